@@ -1,0 +1,23 @@
+export { createDemand, type Demand, type DemandOptions, scaleDemand, type TripInput } from "./demand.js";
+export { type Fault, formatFinding, InputError, type Location, type Warning } from "./errors.js";
+export type { Id } from "./ids.js";
+export {
+  bpr,
+  type CostFunction,
+  type CostOptions,
+  fixedCosts,
+  freeFlowCosts,
+  generalizedCost,
+  type LinkCost,
+} from "./link-cost.js";
+export {
+  type CostFactors,
+  createNetwork,
+  type LinkInput,
+  type Network,
+  type NetworkInput,
+  type NodeInput,
+  type Point,
+  withCoordinates,
+} from "./network.js";
+export { type Component, checkNumber, type NumberRange, type ParameterValues } from "./parameters.js";

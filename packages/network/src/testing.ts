@@ -1,0 +1,1 @@
+export { arbitraryScenario, type RandomScenario } from "./arbitraries.js";

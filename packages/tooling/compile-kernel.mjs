@@ -1,0 +1,19 @@
+// Compiles assembly/index.ts of the package in the current folder, and embeds it in src/kernel.generated.ts.
+import { writeFileSync } from "node:fs";
+import asc from "assemblyscript/asc";
+
+const flags = "-O3 --noAssert --runtime stub --enable simd --use abort= --outFile kernel.wasm".split(" ");
+let binary;
+const { error, stderr } = await asc.main(["assembly/index.ts", ...flags], {
+  writeFile: (_name, contents) => {
+    binary = contents;
+  },
+});
+if (error) {
+  console.error(stderr.toString());
+  process.exit(1);
+}
+writeFileSync(
+  "src/kernel.generated.ts",
+  `export const kernelBase64: string = "${Buffer.from(binary).toString("base64")}";\n`,
+);

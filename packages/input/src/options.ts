@@ -1,0 +1,34 @@
+import type { Warning } from "@sue/network";
+
+/** A file's content: text, or bytes that may be gzipped and in any supported encoding. */
+export type Source = string | Uint8Array;
+
+/** A file's content, or its bytes in pieces of any size. A piece is not used after the next is asked for. */
+export type ChunkedSource = Source | Iterable<Uint8Array>;
+
+/** The most that a file may hold. */
+export interface Limits {
+  /** After decompression. */
+  readonly bytes: number;
+  readonly lines: number;
+  /** In characters. */
+  readonly lineLength: number;
+  readonly links: number;
+  readonly nodes: number;
+  readonly zones: number;
+  /** Cells with trips. */
+  readonly pairs: number;
+}
+
+/** What every reader takes. */
+export interface ReadOptions {
+  /** The file's name, for messages. */
+  readonly file?: string;
+  readonly onWarning?: (warning: Warning) => void;
+  /** The decimal mark. Default: the one that the file's numbers show. */
+  readonly decimal?: "." | ",";
+  /** A `TextDecoder` label such as `windows-1250`, for bytes with no byte-order mark. Default: detected. */
+  readonly encoding?: string;
+  /** Limits in place of the defaults. */
+  readonly limits?: Partial<Limits>;
+}

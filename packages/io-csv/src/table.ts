@@ -1,0 +1,54 @@
+import { type ChunkedSource, type Reading, type ReadOptions, readInput } from "@sue/input";
+import { type CsvColumns, headerWith, matchColumns, reportUnread } from "./columns.js";
+import { type CsvRecord, csvRecords } from "./records.js";
+import { type CsvRow, Row } from "./row.js";
+
+/** How to read a table. */
+export interface CsvTableOptions extends ReadOptions {
+  /** Whether to warn of columns that are not read, as where a misspelt one would leave a default in force. */
+  readonly warnOfUnknownColumns?: boolean;
+}
+
+/**
+ * Reads a table by column name, and returns what `readRow` makes of each row. Throws an `InputError` with every
+ * fault. `readRow` must have no other effect: the file is read twice if its decimal mark shows only late. Chunks
+ * must then be iterable twice, unless `decimal` is given.
+ */
+export function readCsvTable<Name extends string, Result>(
+  source: ChunkedSource,
+  columns: CsvColumns<Name>,
+  readRow: (row: CsvRow<Name>) => Result,
+  options: CsvTableOptions = {},
+): Result[] {
+  return readInput(options, (reading) =>
+    Array.from(tableRows(source, columns, reading, options.warnOfUnknownColumns), (row) => readRow(row)),
+  );
+}
+
+/** A table's rows, one at a time. */
+export function* tableRows<Name extends string>(
+  source: ChunkedSource,
+  columns: CsvColumns<Name>,
+  reading: Reading,
+  warnOfUnknown = false,
+): Generator<CsvRow<Name>> {
+  let toRow: RowMaker<Name> | undefined;
+  for (const record of csvRecords(source, reading, headerWith(columns))) {
+    if (toRow) yield toRow(record);
+    else toRow = rowsUnder(record, columns, reading, warnOfUnknown);
+  }
+}
+
+type RowMaker<Name extends string> = (record: CsvRecord) => CsvRow<Name>;
+
+/** Returns a function that gives a record the column names of this header. */
+export function rowsUnder<Name extends string>(
+  header: CsvRecord,
+  columns: CsvColumns<Name>,
+  reading: Reading,
+  warnOfUnknown = false,
+): RowMaker<Name> {
+  const positions = matchColumns(header.cells, columns);
+  reportUnread(header, columns, reading, warnOfUnknown);
+  return (record) => new Row(record, positions, reading);
+}

@@ -1,0 +1,60 @@
+import { canonicalId } from "@sue/input";
+
+const NEEDS_QUOTES = /[",;\t\r\n]|\s$/;
+
+/**
+ * A user's id or name as one CSV cell. Text that a spreadsheet would run as a formula, or that a reader would
+ * trim or take for a number's other spelling, gets a leading apostrophe, which the readers take off again.
+ */
+export function csvText(text: string): string {
+  const cell = guard(text);
+  return NEEDS_QUOTES.test(cell) ? quote(cell) : cell;
+}
+
+/**
+ * Escapes each id once, and returns a function that makes one CSV cell of those at the given indices, joined
+ * by `;`. A `;` within an id is written `\;`.
+ */
+export function csvIdList(ids: readonly string[]): (indices: ArrayLike<number>) => string {
+  const items = ids.map((id) => guard(id).replace(/;|\\(?=[\\;]|$)/g, "\\$&"));
+  const awkward = items.map((item) => NEEDS_QUOTES.test(item));
+  return (indices) => {
+    let cell = "";
+    let quoted = false;
+    for (let at = 0; at < indices.length; at++) {
+      cell += at > 0 ? `;${items[indices[at]]}` : items[indices[at]];
+      quoted ||= awkward[indices[at]];
+    }
+    return quoted ? quote(cell) : cell;
+  };
+}
+
+/** The items of a cell that `csvIdList` wrote, still guarded. */
+export function splitIdList(cell: string): string[] {
+  if (!cell.includes("\\")) return cell.split(";");
+  const items = [""];
+  for (const [piece] of cell.matchAll(/\\[\\;]?|;|[^\\;]+/g)) {
+    if (piece === ";") items.push("");
+    else items[items.length - 1] += piece[0] === "\\" ? piece.slice(-1) : piece;
+  }
+  return items;
+}
+
+/** The exact text behind a guarding apostrophe, if the cell has one. */
+export function guardedText(cell: string): string | undefined {
+  return cell[0] === "'" && needsGuard(cell) ? cell.slice(1) : undefined;
+}
+
+/** Leading apostrophes are looked past, so that text that seems guarded is itself guarded. */
+function needsGuard(text: string): boolean {
+  const bare = text.replace(/^'+/, "");
+  return /^[=+\-@＝＋－＠\s]|\s$/.test(bare) || canonicalId(bare) !== bare;
+}
+
+function guard(text: string): string {
+  return needsGuard(text) ? `'${text}` : text;
+}
+
+function quote(cell: string): string {
+  return `"${cell.replaceAll('"', '""')}"`;
+}

@@ -1,4 +1,4 @@
-import { gunzip } from "./gzip.js";
+import { declaredSize, gunzip } from "./gzip.js";
 import { checkLimit } from "./limits.js";
 import type { ReadOptions } from "./options.js";
 
@@ -20,7 +20,7 @@ export function* byteBlocks(
       yield* stored;
     })();
     const gzipped = first[0] === 0x1f && first[1] === 0x8b;
-    if (whole && !gzipped) checkLimit("bytes", source.length, options);
+    if (whole) checkLimit("bytes", gzipped ? declaredSize(source) : source.length, options);
     let size = 0;
     for (const block of gzipped ? inBlocks(gunzip(all, options.file)) : all) {
       size += block.length;

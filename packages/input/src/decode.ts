@@ -67,7 +67,9 @@ function utf8OrWindows1252(options: ReadOptions): Decoder {
       onlyAscii &&= text.length === end;
       return text;
     } catch {
-      if (!onlyAscii) throw notEncodedAs("utf-8", file);
+      // Sound UTF-8 beside the stray bytes would be garbled by Windows-1252.
+      const mixed = !onlyAscii || /[\u0080-\ufffc]/.test(new TextDecoder().decode(bytes));
+      if (mixed) throw notEncodedAs("utf-8", file);
       const message =
         "the file is not UTF-8 and is read as Windows-1252; if names look wrong, give its encoding.";
       options.onWarning?.({ file, message });

@@ -1,7 +1,10 @@
 import { InputError } from "@sue/network";
 import { Gunzip } from "fflate/browser";
 
-/** Deflate expands about 1,000-fold at most, so a step this small bounds what is held at once. */
+/** The most that deflate can expand. */
+const GREATEST_RATIO = 1032;
+
+/** Small enough to bound what is held at once, even at that ratio. */
 const STEP = 8192;
 
 /** Inflates gzip a little at a time. fflate does not verify checksums, so that is done here. */
@@ -44,6 +47,12 @@ export function* gunzip(blocks: Iterable<Uint8Array>, file?: string): Generator<
     }
   }
   yield* push(new Uint8Array(0), true);
+}
+
+/** The inflated size that the trailer states, or 0 if that is impossible, as it often is in a cut file. */
+export function declaredSize(gzip: Uint8Array): number {
+  const size = gzip.subarray(-4).reduceRight((size, byte) => 256 * size + byte, 0);
+  return size <= GREATEST_RATIO * gzip.length ? size : 0;
 }
 
 /** A new array that holds both. */

@@ -5,8 +5,8 @@ const DEFAULTS: Limits = {
   bytes: 500e6,
   lines: 50e6,
   lineLength: 4e6,
-  links: 2e6,
-  nodes: 2e6,
+  links: 1e6,
+  nodes: 1e6,
   zones: 1e6,
   pairs: 20e6,
 };

@@ -61,7 +61,7 @@ export class Reading {
         this.fault(
           line,
           `the ${name} ${excerpt(text)} is not a number`,
-          `Write it like 1234${decimal ?? "."}5`,
+          `Write a plain number, such as 1234${decimal ?? "."}5`,
         );
       return 1;
     }

@@ -60,7 +60,8 @@ function* tripCells(source: Source, reading: Reading): Generator<TripInput> {
   };
   const list = headerWith(columns);
   const listOrMatrix: HeaderSearch = {
-    score: (cells, next) => list.score(cells, next) || (isMatrixHeader(cells, next) ? 1 : 0),
+    score: (cells, next = [], above = []) =>
+      list.score(cells) || (isMatrixHeader(cells, next, above) ? 1 : 0),
     refuse(candidates) {
       const [fault] = list.refuse(candidates).faults;
       const remedy = `${fault.remedy}. For a matrix, put the same zone ids in the first row and the first column`;
@@ -70,7 +71,7 @@ function* tripCells(source: Source, reading: Reading): Generator<TripInput> {
   const records = csvRecords(source, reading, listOrMatrix);
   const { value: header, done } = records.next();
   if (done) return;
-  if (list.score(header.cells, []) === 0) return yield* matrixCells(header, records, reading);
+  if (list.score(header.cells) === 0) return yield* matrixCells(header, records, reading);
   const toRow = rowsUnder(header, columns, reading);
   for (const record of records) {
     const row = toRow(record);

@@ -41,9 +41,10 @@ function parseJson(text: string): unknown {
       text.replace(STRING_OR_LONG_INTEGER, (token) => (token[0] === '"' ? token : `"${token}"`)),
     );
   } catch (error) {
-    const position = /position (\d+)/.exec(String(error));
+    const reason = (error as Error).message.replace(/[\s\p{Cc}]+/gu, " ");
+    const position = /position (\d+)/.exec(reason);
     const line = position ? text.slice(0, Number(position[1])).split("\n").length : undefined;
-    throw new InputError({ line, cause: "the file is not valid JSON", remedy: EXPORT_AGAIN });
+    throw new InputError({ line, cause: `the file is not valid JSON: ${reason}`, remedy: EXPORT_AGAIN });
   }
 }
 

@@ -1,4 +1,4 @@
-import { canonicalId, excerpt, type Reading } from "@sue/input";
+import { canonicalId, excerpt, isNumeric, type Reading } from "@sue/input";
 import type { TripInput } from "@sue/network";
 import type { CsvRecord } from "./records.js";
 import { cellId, cellText } from "./row.js";
@@ -7,11 +7,19 @@ const TOTAL = /^((grand|row|column) )?(totals?|sum)$/i;
 const SQUARE =
   "Label rows and columns with the same zones, or name the columns origin, destination and trips";
 
-/** Whether these cells can label a matrix's columns: the next row is labelled with one of them. */
-export function isMatrixHeader(cells: readonly string[], next: readonly string[]): boolean {
+/**
+ * Whether these cells can label a matrix's columns: the next row is labelled with one of them. No row of numbers
+ * may be above them, or the last rows of a list could pass for a matrix.
+ */
+export function isMatrixHeader(
+  cells: readonly string[],
+  next: readonly string[],
+  above: readonly CsvRecord[],
+): boolean {
   const label = (cell: string) => canonicalId(cellText(cell));
   const first = next.length > 1 && label(next[0]);
-  return Boolean(first) && cells.slice(1).some((cell) => label(cell) === first);
+  if (!first || cells.length < 3 || !cells.slice(1).some((cell) => label(cell) === first)) return false;
+  return above.every((title) => title.cells.filter(isNumeric).length < 2);
 }
 
 /** The cells of a matrix with origins down the side and destinations along the top. A blank has no trips. */

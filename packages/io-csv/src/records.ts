@@ -11,8 +11,8 @@ export interface CsvRecord {
 
 /** How to tell a file's header from the titles above it. */
 export interface HeaderSearch {
-  /** Above 0 if these cells can be the header, given the next row's. The best delimiter has the highest score. */
-  score(cells: readonly string[], next: readonly string[]): number;
+  /** Above 0 if these cells can be the header, given the rows around them. The best delimiter scores highest. */
+  score(cells: readonly string[], next?: readonly string[], above?: readonly CsvRecord[]): number;
   /** Says what is wrong when none can, given the first lines under every delimiter. */
   refuse(candidates: readonly CsvRecord[]): InputError;
 }
@@ -70,10 +70,10 @@ function readHead(blocks: Iterator<string>, { options }: Reading): string {
 function findHeader(head: string, search: HeaderSearch, { options }: Reading) {
   const lines: { text: string; line: number; offset: number; newline: "\r" | "\n" }[] = [];
   let line = 0;
-  for (const match of head.matchAll(/([^\r\n]*)(\r*\n|\r|$)/g)) {
+  for (const match of head.matchAll(/([^\r\n]*)(\r{0,2}\n|\r|$)/g)) {
     const [, text, ending] = match;
     line++;
-    if (!/[^\s,;|"]/.test(text)) continue;
+    if (/^(#[^,;\t|]*|[\s,;|"]*)$/.test(text)) continue;
     if (lines.push({ text, line, offset: match.index, newline: ending === "\r" ? "\r" : "\n" }) > MOST_TITLES)
       break;
   }
@@ -86,11 +86,12 @@ function findHeader(head: string, search: HeaderSearch, { options }: Reading) {
   }
   const candidates: CsvRecord[] = [];
   for (const [index, place] of lines.entries()) {
+    const above = candidates.slice();
     const scores = DELIMITERS.map((delimiter) => {
       const split = (text = "") => Papa.parse<string[]>(text, { delimiter, newline: "\n" }).data[0] ?? [];
       const cells = split(place.text);
       candidates.push({ cells, line: place.line });
-      return search.score(cells, split(lines[index + 1]?.text));
+      return search.score(cells, split(lines[index + 1]?.text), above);
     });
     const best = Math.max(...scores);
     if (best > 0) return { ...place, delimiter: DELIMITERS[scores.indexOf(best)] };
@@ -114,7 +115,9 @@ function recordParser(delimiter: string, newline: "\r" | "\n", firstLine: number
         reading.fault(line, "a quoted cell is not closed properly", remedy);
       } else if (end - start > 1) {
         // Rows are cut at LF so that line endings may be mixed, which leaves the CR of a CRLF on a bare cell.
-        if (text[end - 2] === "\r" && text[end - 3] !== '"') cells.push(cells.pop()?.slice(0, -1) ?? "");
+        const final = cells.length - 1;
+        const bare = text[end - 2] === "\r" && text[end - 3] !== '"';
+        if (bare && cells[final].endsWith("\r")) cells[final] = cells[final].slice(0, -1);
         records.push({ cells, line });
       }
       for (let at = start; at < end; line++) at = text.indexOf(newline, at) + 1 || end;

@@ -52,11 +52,11 @@ export class Row<Name extends string> implements CsvRow<Name> {
   }
 
   number(column: Name): number {
-    return this.#reading.number(this.text(column), column, this.line);
+    return this.#reading.number(this.text(column), `${column} cell`, this.line);
   }
 
   id(column: Name): string {
-    return cellId(this.#cell(column), column, this.line, this.#reading);
+    return cellId(this.#cell(column), `${column} cell`, this.line, this.#reading);
   }
 
   ids(column: Name): string[] {

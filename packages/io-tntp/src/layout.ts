@@ -40,7 +40,8 @@ export function openTntp(source: Source, reading: Reading, { isRow, onComment }:
   let started = false;
 
   function addHeading(text: string, line: number) {
-    if (!started && text && headings.push({ text, line }) > MOST_HEADINGS) headings.shift();
+    if (started || text === "" || looksLikeData(text)) return;
+    if (headings.push({ text, line }) > MOST_HEADINGS) headings.shift();
   }
 
   function addTag(name: string, rest: string, line: number) {

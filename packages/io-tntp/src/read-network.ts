@@ -104,8 +104,10 @@ function checkColumns(file: TntpFile, header: Header<Column>, width: number, rea
   const unread = names.filter((_, column) => !used.includes(column));
   if (unread.length > 0) reading.warn(line, `these columns are not read: ${unread.slice(0, 20).join(", ")}.`);
   if (names.length > 0 && width > 0 && width !== names.length) {
-    const message = `the header names ${names.length} columns but the rows have ${width}; they are matched from the left.`;
-    reading.warn(line, message);
+    const finding = `the header names ${names.length} columns but the rows have ${width}`;
+    const inUsualOrder = used.every((column, usual) => column === usual || column < 0);
+    if (inUsualOrder) reading.warn(line, `${finding}; they are matched from the left.`);
+    else reading.fault(line, finding, "Name each column once, with tabs between the names");
   }
   const perLane = file.headings.find(({ text }) => /capacity[^\t]{0,12}(per |\/)lane/i.test(text));
   if (perLane || unread.some((name) => /lanes/i.test(name))) {

@@ -19,7 +19,8 @@ export const LINK_ENDS: Columns<"from" | "to"> = {
   to: /^(term|terminal|to|head|end|j)(node)?(id)?$|^bnode$/,
 };
 
-const TWO_WORD_NAMES = / (?=node\b|flow time|time\b|limit\b)|(?<=\b(?:link|critical|ff|free)) /gi;
+const TWO_WORD_NAMES =
+  /(?<=\b(?:init|term|from|to|tail|head)) (?=node\b)|(?<=\b(?:link|critical|ff|free|flow(?= time)|travel)) | (?=id\b|limit\b)/gi;
 
 /**
  * Finds the last heading that names the columns. The first `needed` columns keep their usual place if an
@@ -36,10 +37,12 @@ export function findHeader<Name extends string>(
 
   for (const { text, line } of headings.toReversed()) {
     const bare = text.replace(/\([^()]*\)/g, "");
-    const tabbed = cells(bare).filter(Boolean);
-    const names = tabbed.length >= needed ? tabbed : words(bare.replace(TWO_WORD_NAMES, "_"));
-    const known = names.map((name) => order.find((column) => columns[column].test(columnKey(name))));
-    const count = new Set(known.filter(Boolean)).size;
+    const [{ names, known, count }] = [cells(bare).filter(Boolean), words(bare.replace(TWO_WORD_NAMES, "_"))]
+      .map((names) => {
+        const known = names.map(columnKey).map((key) => order.find((column) => columns[column].test(key)));
+        return { names, known, count: new Set(known.filter(Boolean)).size };
+      })
+      .sort((a, b) => b.count - a.count);
     // A comment in prose may hold "from" and "to" as well.
     const isProse = count < 0.6 * Math.min(names.length, order.length) || names.some(isNumeric);
     if (isProse || count < Math.min(needed - 1, 4)) continue;

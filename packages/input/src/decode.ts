@@ -1,5 +1,5 @@
 import { InputError } from "@sue/network";
-import { concat } from "./gzip.js";
+
 import type { ReadOptions } from "./options.js";
 
 /** Decodes the next block of a file; with no block, whatever was held back. */
@@ -83,6 +83,13 @@ function utf8OrWindows1252(options: ReadOptions): Decoder {
 function lastWholeCharacter(bytes: Uint8Array): number {
   for (let at = bytes.length - 1; at >= bytes.length - 3; at--) if (bytes[at] >= 0xc0) return at;
   return bytes.length;
+}
+
+function concat(first: Uint8Array, second: Uint8Array): Uint8Array {
+  const both = new Uint8Array(first.length + second.length);
+  both.set(first);
+  both.set(second, first.length);
+  return both;
 }
 
 function notEncodedAs(encoding: string, file?: string): InputError {

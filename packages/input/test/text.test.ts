@@ -97,6 +97,11 @@ describe("gzip", () => {
     }
   });
 
+  it("refuses at once a file that states a size over the limit", () => {
+    const blocks = textBlocks(gzipSync(text), { limits: { bytes: 1e6 } });
+    expect(() => blocks.next()).toThrow("limit of 1,000,000 bytes");
+  });
+
   it("stops inflating at the limit, and closes its source", () => {
     const member = gzipSync("1,2,3\n".repeat(100_000));
     let closed = false;

@@ -8,7 +8,7 @@ export default defineConfig({
     // Tests run on the sources, except that worker threads need the built worker entry.
     alias: [
       { find: "@sue/parallel", replacement: `${packages}/parallel/dist/index.js` },
-      { find: /^@sue\/([\w-]+)\/testing$/, replacement: `${packages}/$1/src/testing.ts` },
+      { find: /^@sue\/([\w-]+)\/(testing|internal)$/, replacement: `${packages}/$1/src/$2.ts` },
       { find: "@sue/fixtures", replacement: `${packages}/fixtures/index.ts` },
       { find: /^@sue\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
     ],

@@ -6,8 +6,8 @@ const present = (names) => names.map((name) => `src/${name}.ts`).filter((path) =
 
 await build({
   config: false,
-  entry: present(["index", "testing", "worker"]),
-  dts: { entry: present(["index", "testing"]) },
+  entry: present(["index", "internal", "testing", "worker"]),
+  dts: { entry: present(["index", "internal", "testing"]) },
   format: ["esm", "cjs"],
   tsconfig: "../../tsconfig.base.json",
   target: "es2022",

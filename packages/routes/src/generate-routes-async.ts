@@ -1,0 +1,106 @@
+import { type Component, type Demand, freeFlowCosts, type Network } from "@sue/network";
+import { generatedSet, type Pairs, pairSearch, type RouteOptions } from "./generate-routes.js";
+import type { RouteGenerator } from "./route-generator.js";
+import { joinRoutes, type RouteArrays, type RouteSet, zoneNodes } from "./route-set.js";
+import { breather, type Client, localClient, recipeOf, type Workers } from "./workers.js";
+
+/** How to run a long route generation. */
+export interface AsyncRouteOptions extends RouteOptions {
+  readonly workers?: Workers;
+  /** Aborting rejects the promise with the signal's reason. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (pairsDone: number, pairs: number) => void;
+}
+
+export interface RouteServiceSetup {
+  readonly network: Network;
+  readonly zones: readonly (readonly number[])[];
+  readonly costs: Float64Array;
+  readonly generator: Component;
+}
+
+export interface RouteService {
+  search(pairs: Pairs): RouteArrays;
+}
+
+export function routeService(
+  { network, zones, costs }: RouteServiceSetup,
+  generator: RouteGenerator,
+): RouteService {
+  return { search: pairSearch(network, zones, costs, generator) };
+}
+
+/** Work is shared out in this many runs of whole origins, enough to keep threads evenly busy. */
+const BATCHES = 256;
+/** Work that will be done sooner than this on one thread is not worth a worker's start. */
+const WORKER_START_MILLISECONDS = 80;
+
+/** The same routes as `generateRoutes`, on several threads, with progress and abort. */
+export async function generateRoutesAsync(
+  network: Network,
+  demand: Demand,
+  generator: RouteGenerator,
+  options: AsyncRouteOptions = {},
+): Promise<RouteSet> {
+  const { workers, signal, onProgress, costs = freeFlowCosts(network) } = options;
+  const setup = { network, zones: zoneNodes(network, demand), costs, generator: recipeOf(generator) };
+  const batches = batchesOf(demand);
+  const parts: RouteArrays[] = [];
+  const local = localClient(routeService(setup, generator));
+  const remotes: Client<RouteService>[] = [];
+  const helping: Promise<void>[] = [];
+  const breathe = breather();
+  let next = 0;
+  let done = 0;
+
+  const work = async (client: Client<RouteService>) => {
+    const batch = next++;
+    parts[batch] = await client.call("search", batches[batch]);
+    done += batches[batch].origin.length;
+    onProgress?.(done, demand.trips.length);
+  };
+  const help = async (client: Client<RouteService>) => {
+    while (next < batches.length) await work(client);
+  };
+  const enlist = (pool: Workers) => {
+    for (let thread = 1; thread < pool.threads; thread++) {
+      remotes.push(pool.open(thread, "routes", setup) as Client<RouteService>);
+    }
+    // Three batches wait at each worker, so that it stays busy while this thread is in a search.
+    helping.push(...[...remotes, ...remotes, ...remotes].map(help));
+    Promise.all(helping).catch(() => {
+      next = batches.length;
+    });
+  };
+
+  try {
+    const began = performance.now();
+    while (next < batches.length) {
+      signal?.throwIfAborted();
+      await work(local);
+      const elapsed = performance.now() - began;
+      const remaining = (elapsed * (demand.trips.length - done)) / done;
+      // The first milliseconds are spent compiling, and say little of the pace.
+      const worthIt = elapsed > 15 && remaining > WORKER_START_MILLISECONDS;
+      if (workers && generator.module && remotes.length === 0 && worthIt) enlist(workers);
+      if (remotes.length > 0) await workers?.poll();
+      await breathe();
+    }
+    await Promise.all(helping);
+  } finally {
+    next = batches.length;
+    for (const remote of remotes) remote.close();
+  }
+  return generatedSet(demand, joinRoutes(parts), options);
+}
+
+function batchesOf({ origin, destination }: Demand): Pairs[] {
+  const batches: Pairs[] = [];
+  for (let first = 0; first < origin.length; ) {
+    let end = first + Math.ceil(origin.length / BATCHES);
+    while (end < origin.length && origin[end] === origin[end - 1]) end++;
+    batches.push({ origin: origin.slice(first, end), destination: destination.slice(first, end) });
+    first = end;
+  }
+  return batches;
+}

@@ -1,0 +1,36 @@
+import type { Network } from "@sue/network";
+
+/** Tells why a list of links is not a route between two zones; `undefined` if it is one. */
+export type PathCheck = (
+  links: ArrayLike<number>,
+  origin: readonly number[],
+  destination: readonly number[],
+) => string | undefined;
+
+export function pathCheck(network: Network, costs: ArrayLike<number>): PathCheck {
+  const { from, to, through, nodeIds, linkIds } = network;
+  const visitedIn = new Int32Array(nodeIds.length);
+  let visit = 0;
+  return (links, origin, destination) => {
+    if (links.length === 0) return "it has no links";
+    let node = from[links[0]];
+    visitedIn[node] = ++visit;
+    for (let i = 0; i < links.length; i++) {
+      const link = links[i];
+      if (from[link] === undefined) return `there is no link with index ${link}`;
+      if (from[link] !== node) {
+        return `link ${linkIds[link]} begins at node ${nodeIds[from[link]]}, but the link before it ends at node ${nodeIds[node]}`;
+      }
+      if (i > 0 && !through[node]) return `it crosses node ${nodeIds[node]}, which traffic may not cross`;
+      if (costs[link] === Infinity) return `link ${linkIds[link]} is closed or banned`;
+      node = to[link];
+      if (visitedIn[node] === visit) return `it visits node ${nodeIds[node]} twice`;
+      visitedIn[node] = visit;
+    }
+    if (!origin.includes(from[links[0]]))
+      return `it begins at node ${nodeIds[from[links[0]]]}, outside its origin`;
+    return destination.includes(node)
+      ? undefined
+      : `it ends at node ${nodeIds[node]}, outside its destination`;
+  };
+}

@@ -1,0 +1,51 @@
+import type { Component } from "@sue/network";
+
+/** Threads that work can be shared with. `workerPool` of `@sue/parallel` makes them. */
+export interface Workers {
+  /** How many threads there are, the calling one included. */
+  readonly threads: number;
+  /** Starts a service on a thread from 1 up. It is for the packages of sue, and may change. */
+  open(thread: number, service: "routes" | "blocks", setup: unknown): Remote;
+  /** Takes in the answers that have arrived. Like `open`, it is for the packages of sue. */
+  poll(): Promise<void>;
+}
+
+/** An object that may live on another thread. */
+export interface Remote {
+  call(method: string, argument?: unknown, transfer?: ArrayBuffer[]): Promise<unknown>;
+  close(): void;
+}
+
+/** The same calls as `Service`, wherever it lives. */
+export type Client<Service> = {
+  readonly call: <Method extends keyof Service & string>(
+    method: Method,
+    argument: Service[Method] extends (argument: infer Argument) => unknown ? Argument : never,
+    transfer?: ArrayBuffer[],
+  ) => Promise<Service[Method] extends (argument: never) => infer Result ? Result : never>;
+  close(): void;
+};
+
+/** A client of a service on the calling thread. */
+export function localClient<Service>(service: Service): Client<Service> {
+  const methods = service as Record<string, (argument: unknown) => unknown>;
+  const remote: Remote = { call: async (method, argument) => methods[method](argument), close() {} };
+  return remote as Client<Service>;
+}
+
+/** The part of a component that can travel to a thread. */
+export function recipeOf({ name, parameters, module }: Component): Component {
+  return { name, parameters, module };
+}
+
+const BREATH_MILLISECONDS = 100;
+
+/** Gives a function to await in long loops. Now and then it lets the event loop turn, so that an abort can arrive. */
+export function breather(): () => Promise<void> {
+  let last = performance.now();
+  return async () => {
+    if (performance.now() - last < BREATH_MILLISECONDS) return;
+    await new Promise((resolve) => setTimeout(resolve, 0));
+    last = performance.now();
+  };
+}

@@ -1,0 +1,69 @@
+// Arrays as bare addresses: no length, no bounds check and no garbage collector.
+
+@unmanaged
+export class Doubles {
+  @inline @operator("[]") get(index: i32): f64 {
+    return load<f64>(changetype<usize>(this) + ((<usize>index) << 3));
+  }
+
+  @inline @operator("[]=") set(index: i32, value: f64): void {
+    store<f64>(changetype<usize>(this) + ((<usize>index) << 3), value);
+  }
+
+  @inline add(index: i32, value: f64): void {
+    const address = changetype<usize>(this) + ((<usize>index) << 3);
+    store<f64>(address, load<f64>(address) + value);
+  }
+
+  /** The elements at `index` and `index + 1`. */
+  @inline two(index: i32): v128 {
+    return v128.load(changetype<usize>(this) + ((<usize>index) << 3));
+  }
+
+  @inline setTwo(index: i32, values: v128): void {
+    v128.store(changetype<usize>(this) + ((<usize>index) << 3), values);
+  }
+
+  /** The array that begins at `index`. */
+  @inline from(index: i32): Doubles {
+    return changetype<Doubles>(changetype<usize>(this) + ((<usize>index) << 3));
+  }
+
+  @inline clear(count: i32): void {
+    const zero = f64x2.splat(0);
+    for (let i = 0; i + 1 < count; i += 2) this.setTwo(i, zero);
+    if (count & 1) this.set(count - 1, 0);
+  }
+}
+
+@unmanaged
+export class Ints {
+  @inline @operator("[]") get(index: i32): i32 {
+    return load<i32>(changetype<usize>(this) + ((<usize>index) << 2));
+  }
+
+  @inline @operator("[]=") set(index: i32, value: i32): void {
+    store<i32>(changetype<usize>(this) + ((<usize>index) << 2), value);
+  }
+
+  /** The array that begins at `index`. */
+  @inline from(index: i32): Ints {
+    return changetype<Ints>(changetype<usize>(this) + ((<usize>index) << 2));
+  }
+}
+
+@unmanaged
+export class Longs {
+  @inline @operator("[]") get(index: i32): u64 {
+    return load<u64>(changetype<usize>(this) + ((<usize>index) << 3));
+  }
+
+  @inline @operator("[]=") set(index: i32, value: u64): void {
+    store<u64>(changetype<usize>(this) + ((<usize>index) << 3), value);
+  }
+}
+
+// Initial values for the arrays that the host places after instantiation.
+export const NO_DOUBLES = changetype<Doubles>(0);
+export const NO_INTS = changetype<Ints>(0);
+export const NO_LONGS = changetype<Longs>(0);

@@ -1,4 +1,5 @@
 // Equations 2–5 in factored form. With v_k = −θ c_k − γ ln L_k and w_m = L_m^γ:
+// biome-ignore-all lint/style/useConst: the host sets the arrays' addresses.
 //   y_k = exp(v_k / μ),  Y_m = Σ_{k on m} y_k,  G = Σ_m w_m Y_m^μ,  P(k) = y_k Σ_{m on k} w_m Y_m^(μ−1) / G
 import { NO_DOUBLES, NO_INTS } from "../../wasm/assembly/arrays";
 import { expAll, logAll, Simd } from "../../wasm/assembly/simd-math";
@@ -23,12 +24,12 @@ import {
 } from "./pair";
 
 /** By nest: w_m, summed over the links that it merges. */
-export const nestWeight = NO_DOUBLES;
+export let nestWeight = NO_DOUBLES;
 /** Scratch by nest of the pair: w_m Y_m^μ, or its logarithm. */
-export const nestShare = NO_DOUBLES;
+export let nestShare = NO_DOUBLES;
 /** By route, and one more: where its nests begin in `routeNests`, and so its flows in `entropyFlows`. */
-export const routeNestStart = NO_INTS;
-export const routeNests = NO_INTS;
+export let routeNestStart = NO_INTS;
+export let routeNests = NO_INTS;
 
 /** Beyond this, y_k comes near underflow while Y_m^μ may still matter. */
 const WIDEST_SPREAD: f64 = 500;

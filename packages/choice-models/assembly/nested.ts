@@ -1,4 +1,5 @@
 // The generalized nested logit: G = Σ_m (Σ_k (α_mk exp V_k)^(1/μ_m))^μ_m, with a shift for each nest.
+// biome-ignore-all lint/style/useConst: the host sets the arrays' addresses.
 import { NO_DOUBLES, NO_INTS } from "../../wasm/assembly/arrays";
 import { expAll, logAll } from "../../wasm/assembly/simd-math";
 import {
@@ -15,19 +16,19 @@ import {
 
 // A "group" is one of the model's own nests, as opposed to the merged nests that carry link costs.
 /** By pair, and one more: where its groups begin. */
-export const groupStart = NO_INTS;
+export let groupStart = NO_INTS;
 /** By group, and one more: where its members begin. */
-export const memberStart = NO_INTS;
-export const groupScale = NO_DOUBLES;
+export let memberStart = NO_INTS;
+export let groupScale = NO_DOUBLES;
 /** By member: its route within the pair, and ln α. */
-export const memberRoute = NO_INTS;
-export const memberLogAllocation = NO_DOUBLES;
+export let memberRoute = NO_INTS;
+export let memberLogAllocation = NO_DOUBLES;
 /** Scratch by member and by group of the pair. */
-export const memberExponent = NO_DOUBLES;
-export const memberTerm = NO_DOUBLES;
-export const groupUtility = NO_DOUBLES;
-export const groupSum = NO_DOUBLES;
-export const groupTerm = NO_DOUBLES;
+export let memberExponent = NO_DOUBLES;
+export let memberTerm = NO_DOUBLES;
+export let groupUtility = NO_DOUBLES;
+export let groupSum = NO_DOUBLES;
+export let groupTerm = NO_DOUBLES;
 
 /** The entropy flows are the members' flows, and from `firstTotal` on the groups' totals. */
 export function splitNested(pair: i32, theta: f64, withEntropy: bool, firstTotal: i32): void {

@@ -1,35 +1,36 @@
 // Moves values between the links, merged nests and routes of one pair. See src/merged-nests.ts for the layout.
+// biome-ignore-all lint/style/useConst: the host sets the arrays' addresses.
 import { Doubles, NO_DOUBLES, NO_INTS } from "../../wasm/assembly/arrays";
 
 /** By pair, and one more: where its routes, nests, further links and sums begin. */
-export const pairStart = NO_INTS;
-export const nestStart = NO_INTS;
-export const furtherStart = NO_INTS;
-export const sumStart = NO_INTS;
+export let pairStart = NO_INTS;
+export let nestStart = NO_INTS;
+export let furtherStart = NO_INTS;
+export let sumStart = NO_INTS;
 /** By nest: its first link. */
-export const nestLink = NO_INTS;
+export let nestLink = NO_INTS;
 /** Two numbers for each further link of a nest: the link, and the nest's slot. */
-export const further = NO_INTS;
+export let further = NO_INTS;
 /** Two numbers a sum: the slots that it adds. */
-export const sums = NO_INTS;
+export let sums = NO_INTS;
 /** By route: the slot that holds the sum of its nests. */
-export const routeSlot = NO_INTS;
+export let routeSlot = NO_INTS;
 /** By route: the part of its utility that does not depend on cost. */
-export const routeConstant = NO_DOUBLES;
+export let routeConstant = NO_DOUBLES;
 
-export const trips = NO_DOUBLES;
-export const logsums = NO_DOUBLES;
-export const routeFlows = NO_DOUBLES;
-export const linkCosts = NO_DOUBLES;
-export const linkFlows = NO_DOUBLES;
-export const linkVariances = NO_DOUBLES;
+export let trips = NO_DOUBLES;
+export let logsums = NO_DOUBLES;
+export let routeFlows = NO_DOUBLES;
+export let linkCosts = NO_DOUBLES;
+export let linkFlows = NO_DOUBLES;
+export let linkVariances = NO_DOUBLES;
 /** The flows of the model's entropy terms. */
-export const entropyFlows = NO_DOUBLES;
+export let entropyFlows = NO_DOUBLES;
 
 /** Scratch by slot: the pair's nests, and then its sums. */
-export const slots = NO_DOUBLES;
+export let slots = NO_DOUBLES;
 /** Scratch by route of the pair. */
-export const utilities = NO_DOUBLES;
+export let utilities = NO_DOUBLES;
 
 /** A smaller flow is handed to the objective as its logarithm. */
 export const LEAST_FLOW: f64 = 1e-300;

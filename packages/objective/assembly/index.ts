@@ -1,11 +1,12 @@
 // The divergence K(f) = Σ weight × (f ln(f/h) − f + h) of entropy flows f from loaded flows h.
+// biome-ignore-all lint/style/useConst: the host sets the arrays' addresses.
 import { NO_DOUBLES } from "../../wasm/assembly/arrays";
 import { Simd } from "../../wasm/assembly/simd-math";
 
 /** f and h. Each term begins at an even index, and pads an odd count with the least flow. */
-export const current = NO_DOUBLES;
-export const target = NO_DOUBLES;
-export const weights = NO_DOUBLES;
+export let current = NO_DOUBLES;
+export let target = NO_DOUBLES;
+export let weights = NO_DOUBLES;
 
 /** Flows are kept at or above this, so that every logarithm is finite. */
 const LEAST_FLOW: f64 = 1e-300;

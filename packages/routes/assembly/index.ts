@@ -1,4 +1,5 @@
 // Shortest-path trees, and the repeated searches of link elimination and link penalty for one pair.
+// biome-ignore-all lint/style/useConst: the host sets the arrays' addresses.
 import { Doubles, Ints, NO_DOUBLES, NO_INTS } from "../../wasm/assembly/arrays";
 import {
   arcStart,
@@ -16,30 +17,30 @@ import {
 export { arcStart, arcs, heap, isTarget, noBound, reachedBy, touched } from "./search";
 
 /** By link: its end nodes. */
-export const tail = NO_INTS;
-export const head = NO_INTS;
+export let tail = NO_INTS;
+export let head = NO_INTS;
 /** By link: the costs as given, and a copy that carries the current pair's penalties. */
-export const costs = NO_DOUBLES;
-export const penalized = NO_DOUBLES;
+export let costs = NO_DOUBLES;
+export let penalized = NO_DOUBLES;
 /** By node: the label with which a search begins; -Infinity bars a node that may not be crossed. */
-export const unlabelled = NO_DOUBLES;
+export let unlabelled = NO_DOUBLES;
 /** The nodes of the origin zone and of the destination zone. */
-export const origin = NO_INTS;
-export const destination = NO_INTS;
+export let origin = NO_INTS;
+export let destination = NO_INTS;
 /** By node: the origin's tree. `treeCost` is Infinity where the tree does not reach. */
-export const treeCost = NO_DOUBLES;
-export const treeLink = NO_INTS;
+export let treeCost = NO_DOUBLES;
+export let treeLink = NO_INTS;
 /** By node: labels that equal `unlabelled` between searches. */
-export const labels = NO_DOUBLES;
+export let labels = NO_DOUBLES;
 /** By node: lower bounds on the penalized cost from the origin and to the destination, and labels to use with them. */
-export const fromOrigin = NO_DOUBLES;
-export const toDestination = NO_DOUBLES;
-export const boundedLabels = NO_DOUBLES;
+export let fromOrigin = NO_DOUBLES;
+export let toDestination = NO_DOUBLES;
+export let boundedLabels = NO_DOUBLES;
 /** The links of the route found last, and of the one that the next round penalizes. */
-export const route = NO_INTS;
-export const latest = NO_INTS;
+export let route = NO_INTS;
+export let latest = NO_INTS;
 /** The links that carry a penalty. */
-export const penalizedLinks = NO_INTS;
+export let penalizedLinks = NO_INTS;
 
 let nodes = 0;
 let originCount = 0;

@@ -1,19 +1,20 @@
 // The one search behind trees, link elimination and link penalty: A* over a binary heap.
+// biome-ignore-all lint/style/useConst: the host sets the arrays' addresses.
 import { Doubles, Ints, Longs, NO_DOUBLES, NO_INTS, NO_LONGS } from "../../wasm/assembly/arrays";
 
 /** By node: where its arcs begin. Nodes 0..n-1 list the links that leave them, and n+1..2n those that enter. */
-export const arcStart = NO_INTS;
+export let arcStart = NO_INTS;
 /** Two numbers an arc: the node at its far end, and its link. */
-export const arcs = NO_INTS;
+export let arcs = NO_INTS;
 /** By node: 1 where a search ends. */
-export const isTarget = NO_INTS;
+export let isTarget = NO_INTS;
 /** By node: the arc by which the latest search reached it, or -1 at a source. */
-export const reachedBy = NO_INTS;
+export let reachedBy = NO_INTS;
 /** The nodes that the latest search labelled, some more than once. */
-export const touched = NO_INTS;
-export const heap = NO_LONGS;
+export let touched = NO_INTS;
+export let heap = NO_LONGS;
 /** By node: all zero, the bound that makes A* Dijkstra's algorithm. */
-export const noBound = NO_DOUBLES;
+export let noBound = NO_DOUBLES;
 
 export let touchedCount = 0;
 /** A heap entry is its key's bits with the node in the lowest, so one comparison orders two entries. */
@@ -77,7 +78,8 @@ export function search(
     labels[source] = 0;
     via[source] = -1;
     seen[count++] = source;
-    Heap.push(entries, ++size, (reinterpret<u64>(bound[source]) & ~mask) | <u64>source);
+    // Its key is 0, not its bound, which is infinite at a node that traffic may not cross.
+    Heap.push(entries, ++size, <u64>source);
   }
   while (size > 0) {
     const top = entries[1];

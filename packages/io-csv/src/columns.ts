@@ -31,7 +31,8 @@ export function matchColumns<Name extends string>(
 
 /** The search for a header that has every required column. */
 export function headerWith<Name extends string>(columns: CsvColumns<Name>): HeaderSearch {
-  const required = (Object.keys(columns) as Name[]).filter((name) => !columns[name].optional);
+  const names = Object.keys(columns) as Name[];
+  const required = names.filter((name) => !columns[name].optional);
   return {
     score(cells) {
       const found = matchColumns(cells, columns);
@@ -41,7 +42,7 @@ export function headerWith<Name extends string>(columns: CsvColumns<Name>): Head
       const [{ cells, line, found }] = candidates
         .map((record) => ({ ...record, found: matchColumns(record.cells, columns) }))
         .sort((a, b) => b.found.size - a.found.size);
-      const missing = required.filter((name) => !found.has(name));
+      const missing = (required.length > 0 ? required : names).filter((name) => !found.has(name));
       const choices = missing.map((name) =>
         [name, ...(columns[name].aliases ?? []).slice(0, 3)].join(" or "),
       );

@@ -9,6 +9,7 @@ import {
   readCsvTable,
   readGeoJsonNodes,
 } from "@sue/io-csv";
+import { generalizedCost } from "@sue/network";
 import { describe, expect, it } from "vitest";
 import { cellsOf, expectToSurviveDamage, faultsOf, warningsOf } from "../../input/test/support.js";
 
@@ -142,6 +143,18 @@ describe("links", () => {
     expect(readCsvNetwork("A,B,time\n1,2,5")).toMatchObject({ linkIds: ["1"], b: Float64Array.of(0.15) });
   });
 
+  it("may give a polynomial that is a BPR function", () => {
+    const header = "A,B,a0,a1,a2,a3,a4\n";
+    const cost = generalizedCost(readCsvNetwork(`${header}1,2,6,0,0,0,2e-4\n1,2,5,0.5,0,0,0\n1,2,3,0,0,0,0`));
+    expect([0, 1, 2].map((link) => cost.value(link, 10))).toEqual(
+      [8, 10, 3].map((time) => expect.closeTo(time, 12)),
+    );
+    expect(faultsOf(readCsvNetwork, `${header}1,2,6,1,1,0,0\n1,2,0,1,0,0,0\n1,2,6,-1,0,0,0`)).toEqual(
+      [2, 3, 4].map((line) => `${line}: the polynomial is not a BPR function`),
+    );
+    expect(() => readCsvNetwork("A,B,a0,a4,capacity\n1,2,6,1,900")).toThrow("both polynomial");
+  });
+
   it("warn of a misspelt column, and refuse a blank capacity", () => {
     expect(warningsOf(readCsvNetwork, LINKS.replace("capacity", "capcity"))).toEqual([
       '1: these columns are not read: "capcity".',
@@ -262,7 +275,25 @@ describeWithData("public files", ["tntp/SiouxFalls", "tntp/Anaheim", "gmns/sioux
     },
   );
 
+  it("give the Sioux Falls polynomials as they are written", () => {
+    const text = readFileSync(dataPath("tntp/SiouxFalls/CSV-data/SiouxFalls_net.csv"), "utf8");
+    const network = readCsvNetwork(text);
+    const cost = generalizedCost(network);
+    const rows = text
+      .trim()
+      .split("\n")
+      .slice(1)
+      .map((row) => row.split(",").map(Number));
+    expect([network.linkIds.length, warningsOf(readCsvNetwork, text)]).toEqual([76, []]);
+    rows.forEach(([, , , a0, , , , a4], link) => {
+      expect(cost.value(link, 1e4) / (a0 + a4 * 1e16)).toBeCloseTo(1, 12);
+    });
+  });
+
   it("give their nodes", () => {
+    expect(readCsvNodes(readFileSync(dataPath("tntp/SiouxFalls/CSV-data/SiouxFalls_node.csv")))).toHaveLength(
+      24,
+    );
     expect(readCsvNodes(readFileSync(dataPath("gmns/sioux-falls/node.csv")))).toHaveLength(24);
     expect(readGeoJsonNodes(readFileSync(dataPath("tntp/Anaheim/anaheim_nodes.geojson")))).toHaveLength(416);
   });

@@ -64,6 +64,12 @@ importers:
         specifier: workspace:^
         version: link:../step-rules
 
+  packages/dual:
+    dependencies:
+      '@sue/solver':
+        specifier: workspace:^
+        version: link:../solver
+
   packages/fixtures: {}
 
   packages/input:
@@ -91,6 +97,38 @@ importers:
         specifier: ^5.5.3
         version: 5.5.3
 
+  packages/io-gmns:
+    dependencies:
+      '@sue/input':
+        specifier: workspace:^
+        version: link:../input
+      '@sue/io-csv':
+        specifier: workspace:^
+        version: link:../io-csv
+      '@sue/network':
+        specifier: workspace:^
+        version: link:../network
+    devDependencies:
+      '@sue/io-tntp':
+        specifier: workspace:^
+        version: link:../io-tntp
+
+  packages/io-omx:
+    dependencies:
+      '@sue/input':
+        specifier: workspace:^
+        version: link:../input
+      '@sue/network':
+        specifier: workspace:^
+        version: link:../network
+      h5wasm:
+        specifier: ^0.10.3
+        version: 0.10.3
+    devDependencies:
+      '@sue/io-tntp':
+        specifier: workspace:^
+        version: link:../io-tntp
+
   packages/io-tntp:
     dependencies:
       '@sue/input':
@@ -115,6 +153,15 @@ importers:
       '@sue/wasm':
         specifier: workspace:^
         version: link:../wasm
+
+  packages/pcl:
+    dependencies:
+      '@sue/choice-models':
+        specifier: workspace:^
+        version: link:../choice-models
+      '@sue/network':
+        specifier: workspace:^
+        version: link:../network
 
   packages/routes:
     dependencies:
@@ -991,6 +1038,9 @@ packages:
 
   graceful-fs@4.2.12:
     resolution: {integrity: sha512-iuyGF2E4oafQfPsRrG2wtY2ILupMhvtdrhzrxB+0VcjsPpSPttpfYdjnGFGsTi5MaJFjI1jOKHPQ6UTbTj9TAw==}
+
+  h5wasm@0.10.3:
+    resolution: {integrity: sha512-W4Jy5ExtX/VNbyD8GdOBckDuj6AL16TemppVNxZsV3rJZEWCv2sxlCzOttZLer3zkMttbDYsWHl0qt1z3Bln+Q==}
 
   human-id@4.2.2:
     resolution: {integrity: sha512-Z+8unD6em/MJwyrkWQ2M3wygRGI1+MztbutiNwk1DCuEPXOZRWGjtcMPZYP1exY9iNZMhd7ZOSMQSo9WYtiQRw==}
@@ -2259,6 +2309,8 @@ snapshots:
       slash: 3.0.0
 
   graceful-fs@4.2.12: {}
+
+  h5wasm@0.10.3: {}
 
   human-id@4.2.2: {}
 

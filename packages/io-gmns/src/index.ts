@@ -1,0 +1,2 @@
+export type { GmnsFile, GmnsFiles, GmnsOptions } from "./options.js";
+export { readGmnsNetwork } from "./read.js";

@@ -1,0 +1,2 @@
+export { type OmxReadOptions, readOmxDemand } from "./read.js";
+export { type OmxContent, writeOmx } from "./write.js";

@@ -1,0 +1,1 @@
+export { type DsdOptions, dsd } from "./dsd.js";

@@ -1,0 +1,11 @@
+export type {
+  ClassSolution,
+  Iteration,
+  Problem,
+  Solution,
+  SolveOptions,
+  Solver,
+  Stop,
+  Supply,
+  UserClass,
+} from "./solver.js";

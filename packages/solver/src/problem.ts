@@ -1,0 +1,56 @@
+import type { ChoiceModel } from "@sue/choice-models";
+import { bpr, type CostFunction, checkNumber, fixedCosts, InputError, type Network } from "@sue/network";
+import type { RouteSet } from "@sue/routes";
+import type { Problem, Supply } from "./solver.js";
+
+export interface CheckedClass {
+  readonly routes: RouteSet;
+  readonly model: ChoiceModel;
+  readonly pce: number;
+  /** By link: toll and distance costs. */
+  readonly fixedCosts: Float64Array;
+}
+
+export function checkedClasses(problem: Problem): CheckedClass[] {
+  const classes = "classes" in problem ? problem.classes : [problem];
+  if (!classes.some(({ routes }) => routes.demand.trips.length > 0)) {
+    throw new InputError({
+      file: classes[0]?.routes.demand.file,
+      cause: "there are no trips to assign",
+      remedy: "Give trips between two different zones that a route connects",
+    });
+  }
+  return classes.map((userClass) => ({
+    routes: userClass.routes,
+    model: userClass.model,
+    pce: checkNumber("the passenger-car equivalent", userClass.pce ?? 1, { above: 0 }),
+    fixedCosts: fixedCosts(problem.network, userClass),
+  }));
+}
+
+export function checkLinkFlows(name: string, { linkIds }: Network, flows: Float64Array): Float64Array {
+  if (flows.length !== linkIds.length) {
+    const cause = `the ${name} has ${flows.length} values for ${linkIds.length} links`;
+    throw new InputError({ cause, remedy: "Give one for each link" });
+  }
+  flows.forEach((flow, link) => {
+    if (!(flow >= 0 && flow < Infinity))
+      checkNumber(`the ${name} of link ${linkIds[link]}`, flow, { atLeast: 0 });
+  });
+  return flows;
+}
+
+/** Travel time as a function of the assigned flow, on top of the preload. No route uses a closed link: it gets 0. */
+export function travelTime({ network, linkCost = bpr(), preload }: Supply): CostFunction {
+  const time = linkCost.prepare(network);
+  const { freeFlowTime } = network;
+  if (!preload && !freeFlowTime.includes(Infinity)) return time;
+  const base = preload ? checkLinkFlows("preload", network, preload) : new Float64Array(freeFlowTime.length);
+  const open = (link: number) => freeFlowTime[link] < Infinity;
+  const baseArea = base.map((flow, link) => (open(link) ? time.integral(link, flow) : 0));
+  return {
+    value: (link, flow) => (open(link) ? time.value(link, base[link] + flow) : 0),
+    slope: (link, flow) => (open(link) ? time.slope(link, base[link] + flow) : 0),
+    integral: (link, flow) => (open(link) ? time.integral(link, base[link] + flow) - baseArea[link] : 0),
+  };
+}

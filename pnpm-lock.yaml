@@ -168,6 +168,9 @@ importers:
       '@sue/network':
         specifier: workspace:^
         version: link:../network
+      fast-check:
+        specifier: ^4.0.0
+        version: 4.11.1
     devDependencies:
       '@sue/wasm':
         specifier: workspace:^
@@ -188,7 +191,11 @@ importers:
         specifier: workspace:^
         version: link:../routes
 
-  packages/step-rules: {}
+  packages/step-rules:
+    dependencies:
+      fast-check:
+        specifier: ^4.0.0
+        version: 4.11.1
 
   packages/tooling: {}
 

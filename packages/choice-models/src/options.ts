@@ -27,6 +27,10 @@ export function checkGamma(gamma: number = 1): number {
   return checkNumber("gamma (γ)", gamma, { atLeast: 0, atMost: 10 });
 }
 
+export function checkBeta(beta: number = 1): number {
+  return checkNumber("beta (β)", beta, { atLeast: 0 });
+}
+
 export function checkOverlap({ overlap = "length" }: OverlapOptions): OverlapMeasure {
   if (overlap === "length" || overlap === "free-flow-time") return overlap;
   throw new InputError({ cause: `overlap is "${overlap}"`, remedy: "Give length or free-flow-time" });

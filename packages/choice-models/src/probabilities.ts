@@ -20,7 +20,9 @@ export function choiceProbabilities(
   );
   const distinct = new Set(routes.map((route) => [...route].sort().join()));
   const isRoute = (route: readonly number[]) =>
-    route.length > 0 && new Set(route).size === route.length && route.every((link) => links[link]);
+    route.length > 0 &&
+    new Set(route).size === route.length &&
+    route.every((link) => Number.isInteger(link) && links[link]);
   if (routes.length === 0 || distinct.size < routes.length || !routes.every(isRoute)) {
     throw new InputError({
       cause: "the routes are not a choice set",

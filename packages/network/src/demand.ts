@@ -106,6 +106,10 @@ export function createDemand(cells: Iterable<TripInput>, options: DemandOptions 
 export function scaleDemand(demand: Demand, scale: number): Demand {
   checkNumber("the demand scale", scale, { above: 0 });
   const scaled = (trips: number) => trips * scale;
+  if (demand.trips.some((trips) => scaled(trips) === 0)) {
+    const cause = `the demand scale ${scale} leaves a pair with fewer trips than a number can hold`;
+    throw new InputError({ file: demand.file, cause, remedy: "Give a larger scale" });
+  }
   return checkTotal({
     ...demand,
     trips: demand.trips.map(scaled),

@@ -1,3 +1,4 @@
+export { type ConicalOptions, conical } from "./conical.js";
 export { createDemand, type Demand, type DemandOptions, scaleDemand, type TripInput } from "./demand.js";
 export { type Fault, formatFinding, InputError, type Location, type Warning } from "./errors.js";
 export type { Id } from "./ids.js";

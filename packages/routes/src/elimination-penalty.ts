@@ -1,7 +1,7 @@
 import { checkNumber } from "@sue/network";
 import { PathFinder } from "./path-finder.js";
 import {
-  DEFAULT_MAX_ROUTES,
+  checkMaxRoutes,
   type GeneratorOptions,
   MODULE,
   type RouteCollector,
@@ -18,7 +18,7 @@ export interface PenaltyOptions extends GeneratorOptions {
 
 /** Link elimination (Azevedo et al. 1993): the shortest route without each link of the shortest route in turn. */
 export function elimination(options: GeneratorOptions = {}): RouteGenerator {
-  const settings = { ...checked(options), penaltyRounds: 0 };
+  const settings = checked({ maxRoutes: options.maxRoutes, penaltyRounds: 0 });
   return { ...generator("elimination", settings, true), parameters: { maxRoutes: settings.maxRoutes } };
 }
 
@@ -36,7 +36,7 @@ type Settings = Required<PenaltyOptions>;
 
 function checked(options: PenaltyOptions): Settings {
   return {
-    maxRoutes: checkNumber("maxRoutes", options.maxRoutes ?? DEFAULT_MAX_ROUTES, { atLeast: 1, whole: true }),
+    maxRoutes: checkMaxRoutes(options),
     penalty: checkNumber("penalty", options.penalty ?? 0.05, { above: 0 }),
     penaltyRounds: checkNumber("penaltyRounds", options.penaltyRounds ?? 80, { atLeast: 0, whole: true }),
   };

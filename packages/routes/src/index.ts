@@ -6,4 +6,5 @@ export { type Overlap, overlapOf } from "./overlap.js";
 export type { GeneratorOptions, OriginSearch, RouteCollector, RouteGenerator } from "./route-generator.js";
 export { type RouteArrays, type RouteSet, routeLinks, sumAlongRoutes } from "./route-set.js";
 export { type ShortestPaths, shortestPaths } from "./shortest-paths.js";
+export { type SimulationOptions, simulation } from "./simulation.js";
 export type { Workers } from "./workers.js";

@@ -1,4 +1,4 @@
-import type { Component, Network } from "@sue/network";
+import { type Component, checkNumber, type Network } from "@sue/network";
 
 /** Gathers the routes of one pair. */
 export interface RouteCollector {
@@ -28,5 +28,8 @@ export interface GeneratorOptions {
   readonly maxRoutes?: number;
 }
 
-export const DEFAULT_MAX_ROUTES = 10;
+export function checkMaxRoutes(options: GeneratorOptions): number {
+  return checkNumber("maxRoutes", options.maxRoutes ?? 10, { atLeast: 1, whole: true });
+}
+
 export const MODULE = "@sue/routes";

@@ -8,7 +8,10 @@ export interface ArmijoOptions {
   readonly epsilon?: number;
 }
 
-/** Armijo's rule (Armijo 1966): the first of 1, β, β², ... with φ(λ) ≤ ε λ φ'(0). */
+/**
+ * Armijo's rule (Armijo 1966): the first of 1, β, β², ... with φ(λ) ≤ ε λ φ'(0). If φ stops falling before
+ * a step passes, it takes the best step so far.
+ */
 export function armijo(options: ArmijoOptions = {}): StepRule {
   const beta = checkFraction("Armijo's beta (β)", options.beta ?? 0.5);
   const epsilon = checkFraction("Armijo's epsilon (ε)", options.epsilon ?? 0.25);

@@ -1,0 +1,1 @@
+export { checkRouteGenerator } from "./conformance.js";

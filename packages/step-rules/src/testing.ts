@@ -1,0 +1,1 @@
+export { type ConformanceOptions, checkStepRule } from "./conformance.js";

@@ -10,12 +10,14 @@ export interface Spelling {
 
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const GROUPED = /^[+-]?[1-9]\d{0,2}([,\s'’])\d{3}(?:\1\d{3})*(?:\.\d*)?$/;
+/** Digits and signs as East Asian keyboards type them. */
+const FULL_WIDTH = /[０-９＋，－．]/g;
 const INFINITE = /^\+?(?:inf|infinity|∞)$/i;
 
 /** Every way to understand the text as a number: none, one, or two as for `1,234`, the decimal one first. */
 export function spellings(written: string): Spelling[] {
   if (INFINITE.test(written)) return [{ value: Infinity }];
-  const text = written.replace("−", "-");
+  const text = written.replace("−", "-").replace(FULL_WIDTH, (sign) => sign.normalize("NFKC"));
   if (!/[.,]/.test(text)) {
     const value = withPoint(text);
     return value === undefined ? [] : [{ value }];

@@ -9,6 +9,7 @@ const id = (text, options = {}) => readInput(options, (reading) => reading.id(te
 
 describe("numbers", () => {
   it.each([
+    ["－１５００．５", -1500.5],
     ["2.52257e+007", 25225700],
     ["+.5", 0.5],
     ["5.", 5],

@@ -3,7 +3,7 @@ import { type Demand, InputError, type TripInput } from "@sue/network";
 import { type CsvColumns, headerWith } from "./columns.js";
 import { isMatrixHeader, matrixCells } from "./matrix.js";
 import { csvRecords, type HeaderSearch } from "./records.js";
-import { rowsUnder } from "./table.js";
+import { rowsUnder, withoutTotal } from "./table.js";
 
 /** The columns that name a pair of zones. */
 export const PAIR_COLUMNS: CsvColumns<"origin" | "destination"> = {
@@ -73,7 +73,7 @@ function* tripCells(source: Source, reading: Reading): Generator<TripInput> {
   if (done) return;
   if (list.score(header.cells) === 0) return yield* matrixCells(header, records, reading);
   const toRow = rowsUnder(header, columns, reading);
-  for (const record of records) {
+  for (const record of withoutTotal(records, reading)) {
     const row = toRow(record);
     yield {
       origin: row.id("origin"),

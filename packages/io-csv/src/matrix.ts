@@ -2,8 +2,8 @@ import { canonicalId, excerpt, isNumeric, type Reading } from "@sue/input";
 import type { TripInput } from "@sue/network";
 import type { CsvRecord } from "./records.js";
 import { cellId, cellText } from "./row.js";
+import { TOTAL } from "./text.js";
 
-const TOTAL = /^((grand|row|column) )?(totals?|sum)$/i;
 const SQUARE =
   "Label rows and columns with the same zones, or name the columns origin, destination and trips";
 
@@ -30,7 +30,7 @@ export function* matrixCells(
 ): Generator<TripInput> {
   const columns = new Map<string, number>();
   const isTotal = (cell: string, line: number, kind: string) => {
-    const total = TOTAL.test(cellText(cell));
+    const total = TOTAL.test(cell.trim());
     if (total)
       reading.warn(line, `the ${kind} ${excerpt(cellText(cell))} is taken for a total and left out.`);
     return total;

@@ -2,6 +2,7 @@ import { type ChunkedSource, type Reading, type ReadOptions, readInput } from "@
 import { type CsvColumns, headerWith, matchColumns, reportUnread } from "./columns.js";
 import { type CsvRecord, csvRecords } from "./records.js";
 import { type CsvRow, Row } from "./row.js";
+import { TOTAL } from "./text.js";
 
 /** How to read a table. */
 export interface CsvTableOptions extends ReadOptions {
@@ -33,10 +34,21 @@ export function* tableRows<Name extends string>(
   warnOfUnknown = false,
 ): Generator<CsvRow<Name>> {
   let toRow: RowMaker<Name> | undefined;
-  for (const record of csvRecords(source, reading, headerWith(columns))) {
+  for (const record of withoutTotal(csvRecords(source, reading, headerWith(columns)), reading)) {
     if (toRow) yield toRow(record);
     else toRow = rowsUnder(record, columns, reading, warnOfUnknown);
   }
+}
+
+/** The records but for a last one labelled as a total, which would otherwise pass for a link, node or pair. */
+export function* withoutTotal(records: Iterable<CsvRecord>, reading: Reading): Generator<CsvRecord> {
+  let held: CsvRecord | undefined;
+  for (const record of records) {
+    if (held) yield held;
+    held = TOTAL.test(record.cells[0].trim()) ? record : undefined;
+    if (!held) yield record;
+  }
+  if (held) reading.warn(held.line, "the last row is taken for a total and left out.");
 }
 
 type RowMaker<Name extends string> = (record: CsvRecord) => CsvRow<Name>;

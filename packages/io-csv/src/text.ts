@@ -2,9 +2,12 @@ import { canonicalId } from "@sue/input";
 
 const NEEDS_QUOTES = /[",;\t\r\n]|\s$/;
 
+/** The label of a row or column of sums. */
+export const TOTAL: RegExp = /^((grand|row|column) )?(totals?|sum):?$/i;
+
 /**
  * A user's id or name as one CSV cell. Text that a spreadsheet would run as a formula, or that a reader would
- * trim or take for a number's other spelling, gets a leading apostrophe, which the readers take off again.
+ * trim or take for a number or a total, gets a leading apostrophe, which the readers take off again.
  */
 export function csvText(text: string): string {
   const cell = guard(text);
@@ -48,7 +51,7 @@ export function guardedText(cell: string): string | undefined {
 /** Leading apostrophes are looked past, so that text that seems guarded is itself guarded. */
 function needsGuard(text: string): boolean {
   const bare = text.replace(/^'+/, "");
-  return /^[=+\-@＝＋－＠\s]|\s$/.test(bare) || canonicalId(bare) !== bare;
+  return /^[=+\-@＝＋－＠\s]|\s$/.test(bare) || canonicalId(bare) !== bare || TOTAL.test(bare);
 }
 
 function guard(text: string): string {

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { dataPath, describeWithData } from "@sue/fixtures";
 import {
+  csvText,
   readCsvDemand,
   readCsvNetwork,
   readCsvNodes,
@@ -9,7 +10,8 @@ import {
   readCsvTable,
   readGeoJsonNodes,
 } from "@sue/io-csv";
-import { generalizedCost } from "@sue/network";
+import { createDemand, generalizedCost } from "@sue/network";
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { cellsOf, expectToSurviveDamage, faultsOf, warningsOf } from "../../input/test/support.js";
 
@@ -33,7 +35,11 @@ describe.each([
   ["a matrix", demandCells, MATRIX],
   ["a link table", readCsvNetwork, LINKS],
   ["a node table", readCsvNodes, NODES],
-  ["a route set", (source) => routes(source).map(({ line, ...route }) => route), ROUTES],
+  [
+    "a route set",
+    (source, options = {}) => routes(source, options).map(({ line, ...route }) => route),
+    ROUTES,
+  ],
 ])("%s", (_, read, text) => {
   const eachCell = (change) => text.replace(/[^,\n]+/g, change);
   it.each([
@@ -59,6 +65,12 @@ describe.each([
     expect(read(variant)).toEqual(read(text));
   });
 
+  it("leaves out a last row of totals, with a warning", () => {
+    const totalled = `${text}${text.split("\n")[0].replace(/[^,]+/g, "9").replace("9", "Total")}\n`;
+    expect(read(totalled)).toEqual(read(text));
+    expect(warningsOf(read, totalled)).toEqual([expect.stringContaining("taken for a total")]);
+  });
+
   it("survives damage", () => expectToSurviveDamage(read, text));
 
   it("is refused with a huge line, or a quote that never closes", () => {
@@ -77,6 +89,23 @@ describe("demand", () => {
     LIST.replace(/.*/, "From,To,Demand (veh/h)"),
   ])("has its cells (%#)", (text) => {
     expect(demandCells(text)).toEqual(["1>2 1500.5", "2>17 40", "17>17 3"]);
+  });
+
+  it("is the same from a list and a matrix of any trips", () => {
+    const zones = ["1", "007", "=a,b", "Total"];
+    const labels = zones.map(csvText);
+    const trips = fc.array(fc.double({ min: 0, max: 1e30, noNaN: true }), { minLength: 16, maxLength: 16 });
+    fc.assert(
+      fc.property(trips, (cells) => {
+        const list = cells.map((cell, at) => [labels[at >> 2], labels[at % 4], cell]);
+        const matrix = labels.map((label, row) => [label, ...cells.slice(4 * row, 4 * row + 4)]);
+        const written = createDemand(
+          cells.map((trips, at) => ({ origin: zones[at >> 2], destination: zones[at % 4], trips })),
+        );
+        expect(demandCells(["o,d,trips", ...list].join("\n"))).toEqual(cellsOf(written));
+        expect(demandCells([["", ...labels], ...matrix].join("\n"))).toEqual(cellsOf(written));
+      }),
+    );
   });
 
   it("sums a repeated pair, with a warning", () => {
@@ -240,6 +269,16 @@ describe("routes", () => {
   });
 });
 
+it.each([
+  [readCsvNetwork, LINKS, "links"],
+  [readCsvNetwork, LINKS, "nodes"],
+  [readCsvNodes, NODES, "nodes"],
+  [readCsvDemand, LIST, "pairs"],
+  [readCsvDemand, MATRIX, "zones"],
+])("refuses a count over its limit (%#)", (read, text, limit) => {
+  expect(() => read(text, { limits: { [limit]: 1 } })).toThrow(`over the limit of 1 ${limit}`);
+});
+
 describe("a table", () => {
   const columns = { name: {}, pce: { aliases: ["weight"], optional: true } };
   const read = (source, options = {}) =>
@@ -255,6 +294,10 @@ describe("a table", () => {
       [2, "truck", 2.5],
       [3, "car", false],
     ]);
+  });
+
+  it("keeps a row named like a total if it is not the last, or is guarded", () => {
+    expect(read("name,pce\nSum,1\n'Total,2").map(([, name]) => name)).toEqual(["Sum", "Total"]);
   });
 
   it("says which of two names it reads, and refuses the same name twice", () => {

@@ -14,6 +14,7 @@ it.each([
   ["\t=1", '"\'\t=1"'],
   ["'=1", "''=1"],
   ["17.0", "'17.0"],
+  ["Total", "'Total"],
 ])("writes %j as %j", (text, cell) => {
   expect(csvText(text)).toBe(cell);
 });

@@ -9,8 +9,8 @@ export const CLASS = { integer: 0, float: 1, string: 3 } as const;
 /** Runs calls into HDF5 that read at most this many cells. Any failure becomes an `InputError`. */
 export type Guard = <Result>(calls: () => Result, cells?: number) => Result;
 
-/** How long one step may take. A sound file needs a few thousandths of this. */
-const PATIENCE_MS = 10_000;
+/** How long one step may take. A sound file needs milliseconds. */
+const PATIENCE_MS = 5000;
 const PATIENCE_MS_PER_CELL = 0.002;
 
 const SIGNATURE = [0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a];

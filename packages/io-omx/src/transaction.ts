@@ -1,26 +1,32 @@
 import type { ready } from "h5wasm";
 
-/** The compiled HDF5 library, with the parts of Emscripten's runtime that its types leave out. */
-type Library = Awaited<typeof ready> & { onAbort?: (reason: unknown) => void };
-type Streams = { readonly streams: readonly (Parameters<Library["FS"]["close"]>[0] | null)[] };
+/** The compiled HDF5 library. */
+type Library = Awaited<typeof ready>;
+
+/** The parts of Emscripten's runtime that h5wasm's types leave out. */
+interface Runtime {
+  readonly FS: { readonly streams: readonly (Parameters<Library["FS"]["close"]>[0] | null)[] };
+  ccall(name: string, returns: null, types: string[], values: string[]): void;
+  _transaction?: () => void;
+}
 
 /**
  * Runs `work` with a path in the library's own file system, which is in memory. h5wasm has one instance for the
- * process, and an error leaves it leaking or corrupt, so on an error its memory is put back as it was.
+ * process, and an error leaves it leaking or corrupt, so after an error it is put back as it was.
  */
 export function transaction<Result>(library: Library, work: (path: string) => Result): Result {
   const { FS, onAbort } = library;
-  const { streams } = FS as unknown as Streams;
-  const path = `/${crypto.randomUUID()}.omx`;
+  const { streams } = (library as unknown as Runtime).FS;
+  const name = `${crypto.randomUUID()}.omx`;
   const openBefore = new Set(streams);
   const memoryBefore = library.HEAPU8.slice();
   // Otherwise both kinds of error are printed, and after the first h5wasm returns whatever is in its buffer.
   library.activate_throwing_error_handler();
   library.onAbort = (reason) => {
-    throw new Error(`HDF5 gave up: ${String(reason)}`);
+    throw new Error(`HDF5 gave up: ${reason}`);
   };
   try {
-    return work(path);
+    return keepingStack(library as unknown as Runtime, () => work(`/${name}`));
   } catch (error) {
     library.HEAPU8.set(memoryBefore);
     for (const stream of streams) if (stream && !openBefore.has(stream)) FS.close(stream);
@@ -28,6 +34,23 @@ export function transaction<Result>(library: Library, work: (path: string) => Re
   } finally {
     library.onAbort = onAbort;
     library.deactivate_throwing_error_handler();
-    if (FS.readdir("/").includes(path.slice(1))) FS.unlink(path);
+    if (FS.readdir("/").includes(name)) FS.unlink(`/${name}`);
   }
+}
+
+/** An error leaves C's stack pointer where it was thrown. `ccall` resets it after a call that takes a string. */
+function keepingStack<Result>(runtime: Runtime, work: () => Result): Result {
+  let result: Result | undefined;
+  let failure: { error: unknown } | undefined;
+  runtime._transaction = () => {
+    try {
+      result = work();
+    } catch (error) {
+      failure = { error };
+    }
+  };
+  runtime.ccall("transaction", null, ["string"], [""]);
+  delete runtime._transaction;
+  if (failure) throw failure.error;
+  return result as Result;
 }

@@ -72,6 +72,10 @@ describe("a network", () => {
     expect(readTntpNetwork(text)).toEqual(readTntpNetwork(NET));
   });
 
+  it("may have an empty toll between tabs, which leaves the type in its place", () => {
+    expect(readTntpNetwork(NET.replace("50\t0\t1", "50\t\t1"))).toEqual(readTntpNetwork(NET));
+  });
+
   it("takes cost factors from its tags", () => {
     const network = readTntpNetwork(`<TOLL FACTOR> 0.02\n<Distance Factor>\t0.04\n${NET}`);
     expect([network.tollFactor, network.distanceFactor]).toEqual([0.02, 0.04]);
@@ -170,6 +174,12 @@ describe("a trip table", () => {
     ["1.60e+003", 1],
   ])("with the declared total %s gives %d warnings", (total, count) => {
     expect(warningsOf(readTntpTrips, TRIPS.replace("1547.5", total))).toHaveLength(count);
+  });
+
+  it("warns that it may be cut if it has too few trips", () => {
+    expect(warningsOf(readTntpTrips, TRIPS.slice(0, TRIPS.indexOf("Origin 2")))).toEqual([
+      "2: the trips add up to 1507.5, not to the declared 1547.5; the file may be cut short.",
+    ]);
   });
 
   it("sums a repeated pair, with a warning", () => {

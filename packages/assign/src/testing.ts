@@ -1,0 +1,1 @@
+export { checkChoiceModel } from "./conformance.js";

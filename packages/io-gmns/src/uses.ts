@@ -27,9 +27,10 @@ export function useNamed(given: string): Use {
     admittedBy: (allowedUses) =>
       name === "all" ||
       allowedUses
+        .normalize("NFKC")
         .toLowerCase()
         .split(/[,;|/]/)
-        .flatMap((entry) => [entry.trim(), ...entry.split(/[\s[\]{}'"]+/)])
+        .flatMap((entry) => [entry.trim(), ...entry.split(/[^\p{L}\d_+-]+/u)])
         .some((word) => admitting.has(word) || admitting.has(usualWord(word))),
   };
 }

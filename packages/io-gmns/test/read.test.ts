@@ -219,6 +219,17 @@ describe("allowed_uses", () => {
     expect(read(links, { use }).linkIds.join("")).toBe(ids);
   });
 
+  it("looks past punctuation and the width of letters", () => {
+    const typed = table(
+      "vdf_fftt,allowed_uses",
+      "1,Auto.",
+      "1,ａｕｔｏ",
+      `1,"['bus', 'car']"`,
+      "1,car_share",
+    );
+    expect(read(typed).linkIds).toEqual(["1", "2", "3"]);
+  });
+
   it("says what is left out, and refuses to leave out everything", () => {
     expect(assumptions(links)).toMatch(/leaves out 4 of the 8 links .*"WALK, BIKE".*--use/);
     expect(() => read(table("allowed_uses", "rail"))).toThrow(/allowed_uses has "rail".*--use/);

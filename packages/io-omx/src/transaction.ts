@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import type { ready } from "h5wasm";
 
 /** The compiled HDF5 library. */
@@ -10,6 +11,9 @@ interface Runtime {
   _transaction?: () => void;
 }
 
+/** WebAssembly memory grows by this much. */
+const PAGE = 1 << 16;
+
 /**
  * Runs `work` with a path in the library's own file system, which is in memory. h5wasm has one instance for the
  * process, and an error leaves it leaking or corrupt, so after an error it is put back as it was.
@@ -19,7 +23,7 @@ export function transaction<Result>(library: Library, work: (path: string) => Re
   const { streams } = (library as unknown as Runtime).FS;
   const name = `${crypto.randomUUID()}.omx`;
   const openBefore = new Set(streams);
-  const memoryBefore = library.HEAPU8.slice();
+  const restoreMemory = saveMemory(library);
   // Otherwise both kinds of error are printed, and after the first h5wasm returns whatever is in its buffer.
   library.activate_throwing_error_handler();
   library.onAbort = (reason) => {
@@ -28,7 +32,7 @@ export function transaction<Result>(library: Library, work: (path: string) => Re
   try {
     return keepingStack(library as unknown as Runtime, () => work(`/${name}`));
   } catch (error) {
-    library.HEAPU8.set(memoryBefore);
+    restoreMemory();
     for (const stream of streams) if (stream && !openBefore.has(stream)) FS.close(stream);
     throw error;
   } finally {
@@ -36,6 +40,18 @@ export function transaction<Result>(library: Library, work: (path: string) => Re
     library.deactivate_throwing_error_handler();
     if (FS.readdir("/").includes(name)) FS.unlink(`/${name}`);
   }
+}
+
+/** Returns a function that undoes later changes. Blank pages are not copied: a damaged length can add a gigabyte. */
+function saveMemory(library: Library): () => void {
+  const blank = Buffer.alloc(PAGE);
+  const page = (index: number) => library.HEAPU8.subarray(index * PAGE, (index + 1) * PAGE);
+  const saved = Array.from({ length: library.HEAPU8.length / PAGE }, (_, index) =>
+    blank.equals(page(index)) ? blank : Buffer.from(page(index)),
+  );
+  return () => {
+    for (const [index, bytes] of saved.entries()) if (!bytes.equals(page(index))) page(index).set(bytes);
+  };
 }
 
 /** An error leaves C's stack pointer where it was thrown. `ccall` resets it after a call that takes a string. */

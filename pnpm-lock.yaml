@@ -36,6 +36,111 @@ importers:
         specifier: ~4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.27.7))
 
+  apps/bench:
+    dependencies:
+      '@sue/choice-models':
+        specifier: workspace:^
+        version: link:../../packages/choice-models
+      '@sue/dual':
+        specifier: workspace:^
+        version: link:../../packages/dual
+      '@sue/io-tntp':
+        specifier: workspace:^
+        version: link:../../packages/io-tntp
+      '@sue/network':
+        specifier: workspace:^
+        version: link:../../packages/network
+      '@sue/parallel':
+        specifier: workspace:^
+        version: link:../../packages/parallel
+      '@sue/results':
+        specifier: workspace:^
+        version: link:../../packages/results
+      '@sue/routes':
+        specifier: workspace:^
+        version: link:../../packages/routes
+
+  apps/cli:
+    devDependencies:
+      '@sue/assign':
+        specifier: workspace:^
+        version: link:../../packages/assign
+      '@sue/choice-models':
+        specifier: workspace:^
+        version: link:../../packages/choice-models
+      '@sue/dsd':
+        specifier: workspace:^
+        version: link:../../packages/dsd
+      '@sue/dual':
+        specifier: workspace:^
+        version: link:../../packages/dual
+      '@sue/io-csv':
+        specifier: workspace:^
+        version: link:../../packages/io-csv
+      '@sue/io-omx':
+        specifier: workspace:^
+        version: link:../../packages/io-omx
+      '@sue/network':
+        specifier: workspace:^
+        version: link:../../packages/network
+      '@sue/parallel':
+        specifier: workspace:^
+        version: link:../../packages/parallel
+      '@sue/results':
+        specifier: workspace:^
+        version: link:../../packages/results
+      '@sue/routes':
+        specifier: workspace:^
+        version: link:../../packages/routes
+      '@sue/scenario':
+        specifier: workspace:^
+        version: link:../../packages/scenario
+      '@sue/solver':
+        specifier: workspace:^
+        version: link:../../packages/solver
+      '@types/cli-progress':
+        specifier: ^3.11.6
+        version: 3.11.6
+      cli-progress:
+        specifier: ^3.12.0
+        version: 3.12.0
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
+
+  packages/assign:
+    dependencies:
+      '@sue/choice-models':
+        specifier: workspace:^
+        version: link:../choice-models
+      '@sue/dsd':
+        specifier: workspace:^
+        version: link:../dsd
+      '@sue/dual':
+        specifier: workspace:^
+        version: link:../dual
+      '@sue/network':
+        specifier: workspace:^
+        version: link:../network
+      '@sue/objective':
+        specifier: workspace:^
+        version: link:../objective
+      '@sue/pcl':
+        specifier: workspace:^
+        version: link:../pcl
+      '@sue/routes':
+        specifier: workspace:^
+        version: link:../routes
+      '@sue/solver':
+        specifier: workspace:^
+        version: link:../solver
+      '@sue/step-rules':
+        specifier: workspace:^
+        version: link:../step-rules
+      fast-check:
+        specifier: ^4.0.0
+        version: 4.11.1
+
   packages/choice-models:
     dependencies:
       '@sue/network':
@@ -154,6 +259,21 @@ importers:
         specifier: workspace:^
         version: link:../wasm
 
+  packages/parallel:
+    dependencies:
+      '@sue/assign':
+        specifier: workspace:^
+        version: link:../assign
+      '@sue/network':
+        specifier: workspace:^
+        version: link:../network
+      '@sue/routes':
+        specifier: workspace:^
+        version: link:../routes
+      '@sue/solver':
+        specifier: workspace:^
+        version: link:../solver
+
   packages/pcl:
     dependencies:
       '@sue/choice-models':
@@ -162,6 +282,21 @@ importers:
       '@sue/network':
         specifier: workspace:^
         version: link:../network
+
+  packages/results:
+    dependencies:
+      '@sue/assign':
+        specifier: workspace:^
+        version: link:../assign
+      '@sue/io-csv':
+        specifier: workspace:^
+        version: link:../io-csv
+      '@sue/network':
+        specifier: workspace:^
+        version: link:../network
+      '@sue/routes':
+        specifier: workspace:^
+        version: link:../routes
 
   packages/routes:
     dependencies:
@@ -175,6 +310,33 @@ importers:
       '@sue/wasm':
         specifier: workspace:^
         version: link:../wasm
+
+  packages/scenario:
+    dependencies:
+      '@sue/assign':
+        specifier: workspace:^
+        version: link:../assign
+      '@sue/choice-models':
+        specifier: workspace:^
+        version: link:../choice-models
+      '@sue/input':
+        specifier: workspace:^
+        version: link:../input
+      '@sue/io-csv':
+        specifier: workspace:^
+        version: link:../io-csv
+      '@sue/io-gmns':
+        specifier: workspace:^
+        version: link:../io-gmns
+      '@sue/io-omx':
+        specifier: workspace:^
+        version: link:../io-omx
+      '@sue/io-tntp':
+        specifier: workspace:^
+        version: link:../io-tntp
+      '@sue/network':
+        specifier: workspace:^
+        version: link:../network
 
   packages/solver:
     dependencies:
@@ -813,6 +975,9 @@ packages:
   '@types/chai@5.2.3':
     resolution: {integrity: sha512-Mw558oeA9fFbv65/y4mHtXDs9bPnFMZAL/jxdPFUpOHHIXX91mcgEHbS5Lahr+pwZFR8A7GQleRWeI6cGFC2UA==}
 
+  '@types/cli-progress@3.11.6':
+    resolution: {integrity: sha512-cE3+jb9WRlu+uOSAugewNpITJDt1VF8dHOopPO4IABFc3SXYL5WE/+PTz/FCdZRRfIujiWW3n3aMbv1eIGVRWA==}
+
   '@types/deep-eql@4.0.2':
     resolution: {integrity: sha512-c9h9dVVMigMPc4bwTvC5dxqtqJZwQPePsWjPlpSOnojbor6pGqdk541lfA7AqFQr5pB1BRdq0juY9db81BwyFw==}
 
@@ -925,6 +1090,14 @@ packages:
     resolution: {integrity: sha512-Qgzu8kfBvo+cA4962jnP1KkS6Dop5NS6g7R5LFYJr4b8Ub94PPQXUksCw9PvXoeXPRRddRNC5C1JQUR2SMGtnA==}
     engines: {node: '>= 14.16.0'}
 
+  cli-progress@3.12.0:
+    resolution: {integrity: sha512-tRkV3HJ1ASwm19THiiLIXLO7Im7wlTuKnvkYaTkyoAPefqjNg7W7DHKUlGRxy9vxDvbyCYQkQozvptuMkGCg8A==}
+    engines: {node: '>=4'}
+
+  commander@14.0.3:
+    resolution: {integrity: sha512-H+y0Jo/T1RZ9qPP4Eh1pkcQcLRglraJaSLoyOtHxu6AapkjWVCy2Sit1QQ4x3Dng8qDlSsZEet7g5Pq06MvTgw==}
+    engines: {node: '>=20'}
+
   commander@4.1.1:
     resolution: {integrity: sha512-NOKm8xhkzAjzFx8B2v5OAHT+u5pRQc2UCa2Vq9jYL/31o2wi9mxBA7LIFs3sV5VSC49z6pEhfbMULvShKj26WA==}
     engines: {node: '>= 6'}
@@ -963,6 +1136,9 @@ packages:
   dir-glob@3.0.1:
     resolution: {integrity: sha512-WkrWp9GR4KXfKGYzOLmTuGVi1UWFfws377n9cc55/tb6DuqyF6pcQ5AbiHEshaDpY9v6oaSr2XCDidGmMwdzIA==}
     engines: {node: '>=8'}
+
+  emoji-regex@8.0.0:
+    resolution: {integrity: sha512-MSjYzcWNOA0ewAHpz0MxpYFvwg6yjy1NG3xteoqz644VCo/RPgnr1/GGt+ic3iJTzQ8Eu3TdM14SawnVUmGE6A==}
 
   enquirer@2.4.1:
     resolution: {integrity: sha512-rRqJg/6gd538VHvR3PSrdRBb/1Vy2YfzHqzvbhGIQpDRKIa4FgV/54b5Q1xYSxOOwKvjXweS26E0Q+nAMwp2pQ==}
@@ -1064,6 +1240,10 @@ packages:
   is-extglob@2.1.1:
     resolution: {integrity: sha512-SbKbANkN603Vi4jEZv49LeVJMn4yGwsbzZworEoyEiutsN3nJYdbO36zfhGJ6QEDpOZIFkDtnq5JRxmvl3jsoQ==}
     engines: {node: '>=0.10.0'}
+
+  is-fullwidth-code-point@3.0.0:
+    resolution: {integrity: sha512-zymm5+u+sCsSWyD9qNaejV3DFvhCKclKdizYaJUuHA83RLjb7nSuGnddCHGv0hk+KY7BMAlsWeK4Ueg6EV6XQg==}
+    engines: {node: '>=8'}
 
   is-glob@4.0.3:
     resolution: {integrity: sha512-xelSayHH36ZgE7ZWhli7pW34hNbNl8Ojv5KVmkJD4hBdD3th8Tfk9vYasLM+mXWOZhFkgZfxhLSnrwRr4elSSg==}
@@ -1417,6 +1597,10 @@ packages:
 
   std-env@4.3.0:
     resolution: {integrity: sha512-OtU/EgQ1kIm5KwqQpBC6ZEMXrZRui11w8zgfTWp8cdO9B8OaPsbA8bTHO2P+HNo1VlUTGMVBwPhydu6poeXiag==}
+
+  string-width@4.2.3:
+    resolution: {integrity: sha512-wKyQRQpjJ0sIp62ErSZdGsjMJWsap5oRNihHhu6G7JVO/9jIB6UyevL+tXuOqrng8j/cxKTWyWUwvSTriiZz/g==}
+    engines: {node: '>=8'}
 
   strip-ansi@6.0.1:
     resolution: {integrity: sha512-Y38VPSHcqkFrCpFnQ9vuSXmquuv5oXOKpGeT6aGrr3o3Gc9AlVa6JBfUSOCnbxGGZF+/0ooI7KrPuUSztUdU5A==}
@@ -2077,6 +2261,10 @@ snapshots:
       '@types/deep-eql': 4.0.2
       assertion-error: 2.0.1
 
+  '@types/cli-progress@3.11.6':
+    dependencies:
+      '@types/node': 20.19.43
+
   '@types/deep-eql@4.0.2': {}
 
   '@types/estree@1.0.11': {}
@@ -2180,6 +2368,12 @@ snapshots:
     dependencies:
       readdirp: 4.1.2
 
+  cli-progress@3.12.0:
+    dependencies:
+      string-width: 4.2.3
+
+  commander@14.0.3: {}
+
   commander@4.1.1: {}
 
   confbox@0.1.8: {}
@@ -2205,6 +2399,8 @@ snapshots:
   dir-glob@3.0.1:
     dependencies:
       path-type: 4.0.0
+
+  emoji-regex@8.0.0: {}
 
   enquirer@2.4.1:
     dependencies:
@@ -2328,6 +2524,8 @@ snapshots:
   ignore@5.3.2: {}
 
   is-extglob@2.1.1: {}
+
+  is-fullwidth-code-point@3.0.0: {}
 
   is-glob@4.0.3:
     dependencies:
@@ -2629,6 +2827,12 @@ snapshots:
   stackback@0.0.2: {}
 
   std-env@4.3.0: {}
+
+  string-width@4.2.3:
+    dependencies:
+      emoji-regex: 8.0.0
+      is-fullwidth-code-point: 3.0.0
+      strip-ansi: 6.0.1
 
   strip-ansi@6.0.1:
     dependencies:

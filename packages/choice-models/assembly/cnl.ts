@@ -1,5 +1,4 @@
 // Equations 2–5 in factored form. With v_k = −θ c_k − γ ln L_k and w_m = L_m^γ:
-// biome-ignore-all lint/style/useConst: the host sets the arrays' addresses.
 //   y_k = exp(v_k / μ),  Y_m = Σ_{k on m} y_k,  G = Σ_m w_m Y_m^μ,  P(k) = y_k Σ_{m on k} w_m Y_m^(μ−1) / G
 import { NO_DOUBLES, NO_INTS } from "../../wasm/assembly/arrays";
 import { expAll, logAll, Simd } from "../../wasm/assembly/simd-math";

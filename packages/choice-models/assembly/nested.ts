@@ -1,5 +1,4 @@
 // The generalized nested logit: G = Σ_m (Σ_k (α_mk exp V_k)^(1/μ_m))^μ_m, with a shift for each nest.
-// biome-ignore-all lint/style/useConst: the host sets the arrays' addresses.
 import { NO_DOUBLES, NO_INTS } from "../../wasm/assembly/arrays";
 import { expAll, logAll } from "../../wasm/assembly/simd-math";
 import {

@@ -1,5 +1,4 @@
 // Moves values between the links, merged nests and routes of one pair. See src/merged-nests.ts for the layout.
-// biome-ignore-all lint/style/useConst: the host sets the arrays' addresses.
 import { Doubles, NO_DOUBLES, NO_INTS } from "../../wasm/assembly/arrays";
 
 /** By pair, and one more: where its routes, nests, further links and sums begin. */

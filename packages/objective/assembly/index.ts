@@ -1,5 +1,4 @@
 // The divergence K(f) = Σ weight × (f ln(f/h) − f + h) of entropy flows f from loaded flows h.
-// biome-ignore-all lint/style/useConst: the host sets the arrays' addresses.
 import { NO_DOUBLES } from "../../wasm/assembly/arrays";
 import { Simd } from "../../wasm/assembly/simd-math";
 

@@ -1,5 +1,4 @@
 // Shortest-path trees, and the repeated searches of link elimination and link penalty for one pair.
-// biome-ignore-all lint/style/useConst: the host sets the arrays' addresses.
 import { Doubles, Ints, NO_DOUBLES, NO_INTS } from "../../wasm/assembly/arrays";
 import {
   arcStart,

@@ -1,5 +1,4 @@
 // The one search behind trees, link elimination and link penalty: A* over a binary heap.
-// biome-ignore-all lint/style/useConst: the host sets the arrays' addresses.
 import { Doubles, Ints, Longs, NO_DOUBLES, NO_INTS, NO_LONGS } from "../../wasm/assembly/arrays";
 
 /** By node: where its arcs begin. Nodes 0..n-1 list the links that leave them, and n+1..2n those that enter. */

@@ -106,7 +106,7 @@ export function pairName(demand: Demand, pair: number): string {
   return `${demand.zoneIds[demand.origin[pair]]}→${demand.zoneIds[demand.destination[pair]]}`;
 }
 
-function selectPairs(demand: Demand, pairs: readonly number[]): Demand {
+export function selectPairs(demand: Demand, pairs: readonly number[]): Demand {
   return {
     ...demand,
     origin: Int32Array.from(pairs, (pair) => demand.origin[pair]),

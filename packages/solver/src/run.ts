@@ -16,7 +16,7 @@ export interface Outcome {
 }
 
 /** The checked limits of a solve. `measure` is the one that `limit` applies to. */
-export function stoppingRule(options: SolveOptions): {
+export function stoppingRule(options: Pick<SolveOptions, "tolerance" | "rmse" | "maxIterations">): {
   measure: "residual" | "rmse";
   limit: number;
   maxIterations: number;

@@ -1,0 +1,16 @@
+export const EXIT = { failed: 1, badInput: 2, notConverged: 3, interrupted: 130 } as const;
+
+/** A package manager passes a terminal's Ctrl-C on, so one key press can arrive twice. */
+const ECHO_MILLISECONDS = 500;
+
+/** A signal that the first Ctrl-C aborts. A second one ends the process. */
+export function interruptSignal(): AbortSignal {
+  const controller = new AbortController();
+  let first: number | undefined;
+  process.on("SIGINT", () => {
+    first ??= performance.now();
+    if (performance.now() - first > ECHO_MILLISECONDS) process.exit(EXIT.interrupted);
+    controller.abort();
+  });
+  return controller.signal;
+}

@@ -1,0 +1,68 @@
+import type { Assignment } from "@sue/assign";
+import type { ChoiceModel } from "@sue/choice-models";
+import type { Summary } from "@sue/results";
+import { counted, figure, labelled } from "./terminal.js";
+
+const SYMBOLS: Readonly<Record<string, string>> = { theta: "θ", mu: "μ", gamma: "γ", beta: "β" };
+
+/** What a modeller wants to know first. */
+export function summaryText(assignment: Assignment, summary: Summary, out?: string): string {
+  const { classes, demand, columnGeneration, missingShortest } = assignment;
+  const { solver, measure } = assignment.settings;
+  const trips = [`${figure(demand.assigned, 7)} assigned`];
+  if (demand.intrazonal > 0) trips.push(`${figure(demand.intrazonal, 7)} intrazonal and not assigned`);
+  if (demand.unreachable > 0) trips.push(`${figure(demand.unreachable, 7)} unreachable and not assigned`);
+  const added = columnGeneration
+    ? `, ${figure(columnGeneration.routesAdded)} of them added at equilibrium`
+    : "";
+  const missing =
+    missingShortest > 0 ? `; ${figure(100 * missingShortest, 2)}% of trips lack their shortest` : "";
+  const step = solver.parameters.step ? ` with ${solver.parameters.step} steps` : "";
+  const reached = `${measure === "rmse" ? "RMSE" : "residual"} ${assignment[measure].toExponential(1)}`;
+  const stages = Object.entries(summary.seconds).filter(([, seconds]) => seconds > 0);
+  const seconds = stages.reduce((sum, [, part]) => sum + part, 0);
+  const rows: [string, string][] = [
+    ...classes.map(({ name, model, pce }): [string, string] =>
+      name ? ["Class", `${name}: ${modelText(model)}, PCE ${pce}`] : ["Model", modelText(model)],
+    ),
+    ["Trips", trips.join(", ")],
+    ["Routes", `${figure(summary.routes)} for ${counted(summary.pairs, "pair")}${added}${missing}`],
+    [
+      "Total cost",
+      `${figure(summary.totalCost, 6)}, or ${figure(summary.totalCost / demand.assigned)} a trip`,
+    ],
+    ["Congestion", congestionText(assignment)],
+    ["Objective", `${figure(summary.objective, 9)} (Beckmann part ${figure(summary.beckmann, 9)})`],
+    ["Solver", `${solver.name}${step}, ${counted(summary.loadings, "loading")}`],
+    [
+      "Time",
+      `${seconds.toFixed(2)} s (${stages.map(([stage, part]) => `${stage} ${part.toFixed(2)}`).join(", ")})`,
+    ],
+    [
+      "Files",
+      out
+        ? `${out}: ${summary.files.join(", ")}, summary.json`
+        : "none; --out DIR writes tables and a report",
+    ],
+  ];
+  const verdict = `${summary.converged ? "converged" : "NOT CONVERGED"} after ${counted(summary.iterations, "iteration")}`;
+  return `${summary.name || "Assignment"}: ${verdict}, ${reached}\n\n${labelled(rows)}`;
+}
+
+function modelText({ name, parameters }: ChoiceModel): string {
+  const shown = Object.entries(parameters).filter(([key, value]) => key !== "overlap" || value !== "length");
+  return `${name} (${shown.map(([key, value]) => `${SYMBOLS[key] ?? key} ${value}`).join(", ")})`;
+}
+
+function congestionText({ network, linkFlows, preload }: Assignment): string {
+  const { capacity, b, linkIds, nodeIds, from, to } = network;
+  // A link whose time never rises has a capacity in name only.
+  const ratios = linkFlows.map((flow, link) =>
+    b[link] > 0 ? (flow + (preload?.[link] ?? 0)) / capacity[link] || 0 : 0,
+  );
+  const worst = ratios.reduce((best, ratio, link) => (ratio > ratios[best] ? link : best), 0);
+  const over = `${figure(ratios.filter((ratio) => ratio > 1).length)} of ${counted(ratios.length, "link")} over capacity`;
+  if (ratios[worst] === 0) return over;
+  const link = `link ${linkIds[worst]} (${nodeIds[from[worst]]}→${nodeIds[to[worst]]})`;
+  return `${over}; the most is ${figure(ratios[worst], 3)} times, on ${link}`;
+}

@@ -1,0 +1,168 @@
+import {
+  type ChoiceModel,
+  cLogit,
+  cnl,
+  correctedLogit,
+  mnl,
+  nestedLogit,
+  pathSizeLogit,
+} from "@sue/choice-models";
+import { bpr, checkNumber, conical, InputError, type LinkCost, type ParameterValues } from "@sue/network";
+import { pcl } from "@sue/pcl";
+import {
+  elimination,
+  eliminationPenalty,
+  penalty,
+  type RouteGenerator,
+  shortestPaths,
+  simulation,
+} from "@sue/routes";
+import { armijo, barzilaiBorwein, goldenSection, msa, type StepRule } from "@sue/step-rules";
+
+/** The kinds of part that a plug-in can add. */
+export interface Parts {
+  readonly models: ChoiceModel;
+  readonly stepRules: StepRule;
+  readonly generators: RouteGenerator;
+  readonly linkCosts: LinkCost;
+}
+
+/** By kind and name: a function from parameters to a part. The part lists those that it takes in `parameters`. */
+export type Plugin = {
+  readonly [Kind in keyof Parts]?: Readonly<Record<string, (parameters: ParameterValues) => Parts[Kind]>>;
+};
+
+/** What a plug-in's default export is given, if it is a function. Such a plug-in needs no packages installed. */
+export interface Toolkit {
+  readonly correctedLogit: typeof correctedLogit;
+  readonly nestedLogit: typeof nestedLogit;
+  readonly shortestPaths: typeof shortestPaths;
+  readonly checkNumber: typeof checkNumber;
+}
+
+/** Models, step rules, route generators and link costs by name. */
+export interface Catalogue {
+  names(kind: keyof Parts): string[];
+  /** Makes a part from those of `parameters` that it takes, and ignores the others. */
+  make<Kind extends keyof Parts>(kind: Kind, name: string, parameters?: ParameterValues): Parts[Kind];
+}
+
+const KINDS = {
+  models: { noun: "model", method: "prepare" },
+  stepRules: { noun: "step rule", method: "start" },
+  generators: { noun: "route generator", method: "prepare" },
+  linkCosts: { noun: "link cost", method: "prepare" },
+} as const;
+
+/** By module name: the built-in parts, each module as a plug-in would export it. */
+function builtIns(): Record<string, Plugin> {
+  return {
+    "@sue/choice-models": { models: { cnl, mnl, psl: pathSizeLogit, "c-logit": cLogit } },
+    "@sue/pcl": { models: { pcl } },
+    "@sue/step-rules": {
+      stepRules: { armijo, "golden-section": goldenSection, msa, "barzilai-borwein": barzilaiBorwein },
+    },
+    "@sue/routes": {
+      generators: { "elimination-penalty": eliminationPenalty, elimination, penalty, simulation },
+    },
+    "@sue/network": { linkCosts: { bpr, conical } },
+  };
+}
+
+interface Entry {
+  readonly module: string;
+  readonly factory: (parameters: ParameterValues) => unknown;
+}
+
+/** The built-in parts, and those of some loaded modules. Each is keyed by a URL from which a worker can import it. */
+export function createCatalogue(modules: Readonly<Record<string, unknown>> = {}): Catalogue {
+  const entries = new Map(Object.keys(KINDS).map((kind) => [kind, new Map<string, Entry>()]));
+  for (const [module, exports] of Object.entries({ ...builtIns(), ...modules })) {
+    for (const [kind, name, factory] of factoriesOf(module, exports)) {
+      const rival = entries.get(kind)?.get(name);
+      if (rival)
+        throw fault(module, `the name "${name}" is taken by ${rival.module}`, "Give the part another name");
+      entries.get(kind)?.set(name, { module, factory });
+    }
+  }
+  const names = (kind: keyof Parts) => [...(entries.get(kind)?.keys() ?? [])];
+  return {
+    names,
+    make(kind, name, parameters = {}) {
+      const entry = entries.get(kind)?.get(name);
+      if (entry) return made(kind, name, entry, parameters) as Parts[typeof kind];
+      const remedy = `Choose one of ${names(kind).join(", ")}, or add it with --plugin`;
+      throw new InputError({ cause: `there is no ${KINDS[kind].noun} "${name}"`, remedy });
+    },
+  };
+}
+
+const SHAPE =
+  "Export models, stepRules, generators or linkCosts: each an object of functions that make a part";
+
+function factoriesOf(module: string, exports: unknown): [string, string, Entry["factory"]][] {
+  const main = isRecord(exports) && "default" in exports ? exports.default : exports;
+  const toolkit: Toolkit = { correctedLogit, nestedLogit, shortestPaths, checkNumber };
+  const inner: unknown = typeof main === "function" ? guarded(module, () => main(toolkit)) : main;
+  const plugin = { ...(isRecord(exports) && exports), ...(isRecord(inner) && inner) };
+  const found = Object.keys(KINDS).flatMap((kind) => {
+    const factories = plugin[kind] ?? {};
+    if (!isRecord(factories)) throw fault(module, `the plug-in's ${kind} is not an object`, SHAPE);
+    return Object.entries(factories).map(([name, factory]): [string, string, Entry["factory"]] => {
+      if (typeof factory !== "function")
+        throw fault(module, `the plug-in's ${kind}.${name} is not a function`, SHAPE);
+      return [kind, name, factory as Entry["factory"]];
+    });
+  });
+  if (found.length === 0) throw fault(module, "the module is not a plug-in, as it exports no parts", SHAPE);
+  return found;
+}
+
+/** A worker is told only a part's listed parameters, so here too it is made from those alone. */
+function made(
+  kind: keyof Parts,
+  name: string,
+  { module, factory }: Entry,
+  offered: ParameterValues,
+): unknown {
+  const { noun, method } = KINDS[kind];
+  const make = (parameters: ParameterValues) => {
+    const part = guarded(module, () => factory(parameters));
+    if (!isRecord(part) || typeof part[method] !== "function") {
+      throw fault(
+        module,
+        `the ${noun} "${name}" has no method ${method}`,
+        `Return a ${noun}, as in docs/extending.md`,
+      );
+    }
+    if (kind === "models") checkNumber(`theta of the model "${name}"`, part.theta, { above: 0 });
+    return { part, listed: isRecord(part.parameters) ? part.parameters : {} };
+  };
+  const first = make(offered).listed;
+  const taken = Object.fromEntries(Object.entries(offered).filter(([key]) => key in first));
+  const { part, listed } = make(taken);
+  const call = (part[method] as () => unknown).bind(part);
+  return { ...part, [method]: call, name, module, parameters: { ...listed, ...taken } };
+}
+
+function guarded(module: string, run: () => unknown): unknown {
+  try {
+    return run();
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const [cause, remedy = "Mend the plug-in or its parameters"] = String(
+      error instanceof Error ? error.message : error,
+    )
+      .replace(/\.$/, "")
+      .split(/\. (?=Give)/);
+    throw fault(module, cause, remedy);
+  }
+}
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function fault(module: string, cause: string, remedy: string): InputError {
+  return new InputError({ file: module.startsWith("@sue/") ? undefined : module, cause, remedy });
+}

@@ -1,0 +1,10 @@
+export { assign } from "./assign.js";
+export type { AssignedClass, Assignment, AssignOptions, Progress } from "./assignment.js";
+export { type Catalogue, createCatalogue, type Parts, type Plugin, type Toolkit } from "./catalogue.js";
+export { checkScenario, type Findings } from "./check.js";
+export { exampleTown } from "./example.js";
+export { changeLinks, findLinks, type LinkChanges } from "./links.js";
+export type { ClassInput, Scenario } from "./scenario.js";
+export { type RouteTable, scenarioRoutes } from "./scenario-routes.js";
+export { type LinkSelection, selectLink } from "./select-link.js";
+export { type SkimOptions, type Skims, skim } from "./skims.js";

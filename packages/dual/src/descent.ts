@@ -1,0 +1,77 @@
+import type { Run } from "@sue/solver/internal";
+import { Lbfgs } from "./lbfgs.js";
+import { type Point, pointAt, trialAt } from "./point.js";
+
+/** The share of the tangent's promise that a step must keep. */
+const EPSILON = 1e-4;
+const MOST_TRIALS = 30;
+
+/** Steps down D from a point. The blocks were last loaded at `point`, unless a step has failed. */
+export class Descent {
+  /** The length of the latest step, as a share of the quasi-Newton one. */
+  stepSize = 1;
+  private readonly lbfgs = new Lbfgs();
+  private offset?: Float64Array;
+
+  constructor(
+    private readonly run: Run,
+    public point: Point,
+  ) {}
+
+  /** Turns to the problem y = x + offset, and keeps what it has learnt of the curvature. */
+  async shift(offset: Float64Array): Promise<void> {
+    this.offset = offset;
+    this.point = await pointAt(this.run, trialAt(this.run, this.point.flows), offset);
+  }
+
+  /** Returns false if no step lowers D. */
+  async step(): Promise<boolean> {
+    let next = await this.search();
+    if (!next && !this.lbfgs.isEmpty) {
+      this.lbfgs.forget();
+      next = await this.search();
+    }
+    if (!next) return false;
+    this.lbfgs.learn(this.point, next);
+    this.point = next;
+    return true;
+  }
+
+  /** Backtracks. A line in y is a curve in t, where D is convex, so each trial is judged on its chord in t. */
+  private async search(): Promise<Point | undefined> {
+    const { run, point } = this;
+    const correction = this.lbfgs.correction(point);
+    for (let trials = 0, size = 1; trials < MOST_TRIALS; trials++) {
+      const flows = new Float64Array(correction.length);
+      for (let link = 0; link < flows.length; link++) {
+        flows[link] = Math.max(0, point.flows[link] - size * correction[link]);
+      }
+      const trial = trialAt(run, flows);
+      const promise = along(point.gradient, point.times, trial.times);
+      if (!(promise < 0)) {
+        size /= 2;
+        continue;
+      }
+      const next = await pointAt(run, trial, this.offset);
+      // Where D has no digits left, the trapezoid rule on its gradient still has (Hager and Zhang 2005).
+      const measured = next.value - point.value;
+      const change =
+        Math.abs(measured) > point.noise
+          ? measured
+          : (promise + along(next.gradient, point.times, next.times)) / 2;
+      if (change <= EPSILON * promise) {
+        this.stepSize = size;
+        return next;
+      }
+      size *= Math.min(0.5, Math.max(0.1, promise / (2 * (promise - change))));
+    }
+    return undefined;
+  }
+}
+
+/** gradient·(to − from) */
+function along(gradient: Float64Array, from: Float64Array, to: Float64Array): number {
+  let sum = 0;
+  for (let link = 0; link < gradient.length; link++) sum += gradient[link] * (to[link] - from[link]);
+  return sum;
+}

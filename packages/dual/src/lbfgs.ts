@@ -1,0 +1,79 @@
+import type { Point } from "./point.js";
+
+/** A step in y, and the change of the gradient over it. */
+interface Secant {
+  readonly step: Float64Array;
+  readonly change: Float64Array;
+}
+
+/** Usual problems end within 30 steps. Stiff ones need all that they have learnt: with 20 secants some never end. */
+const MOST_SECANTS = 1000;
+const MOST_BYTES = 2 ** 28;
+
+/**
+ * Limited-memory BFGS (Nocedal 1980) for steps in y. The gradient's Jacobian there is I + V t′, with V the
+ * loading's sensitivity, and it is symmetric only in the inner product weighted by the slopes t′.
+ */
+export class Lbfgs {
+  private secants: Secant[] = [];
+
+  get isEmpty(): boolean {
+    return this.secants.length === 0;
+  }
+
+  forget(): void {
+    this.secants = [];
+  }
+
+  learn(from: Point, to: Point): void {
+    const links = from.flows.length;
+    const memory = Math.max(20, Math.min(MOST_SECANTS, MOST_BYTES / (16 * links)));
+    const secant = (this.secants.length >= memory && this.secants.shift()) || {
+      step: new Float64Array(links),
+      change: new Float64Array(links),
+    };
+    for (let link = 0; link < links; link++) {
+      secant.step[link] = to.flows[link] - from.flows[link];
+      secant.change[link] = to.gradient[link] - from.gradient[link];
+    }
+    this.secants.push(secant);
+  }
+
+  /** The two-loop recursion: what to take off y. */
+  correction({ gradient, slopes, sensitivities }: Point): Float64Array {
+    const result = gradient.slice();
+    const used: (Secant & { curvature: number; share: number })[] = [];
+    for (let i = this.secants.length - 1; i >= 0; i--) {
+      const { step, change } = this.secants[i];
+      const curvature = dot(slopes, step, change);
+      if (!(curvature > 0.01 * dot(slopes, step, step))) continue;
+      const share = dot(slopes, step, result) / curvature;
+      addScaled(result, -share, change);
+      used.push({ step, change, curvature, share });
+    }
+    let scale = 1;
+    if (used.length > 0) {
+      const { step, curvature } = used[0];
+      let sv = 0;
+      for (let link = 0; link < result.length; link++)
+        sv += (slopes[link] * step[link]) ** 2 * sensitivities[link];
+      scale = Math.max(0.01, (curvature - dot(slopes, step, step)) / sv) || 1;
+    }
+    for (let link = 0; link < result.length; link++)
+      result[link] /= 1 + scale * slopes[link] * sensitivities[link];
+    for (const { step, change, curvature, share } of used.reverse()) {
+      addScaled(result, share - dot(slopes, change, result) / curvature, step);
+    }
+    return result;
+  }
+}
+
+function dot(weights: Float64Array, a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < weights.length; i++) sum += weights[i] * a[i] * b[i];
+  return sum;
+}
+
+function addScaled(total: Float64Array, factor: number, values: Float64Array): void {
+  for (let i = 0; i < total.length; i++) total[i] += factor * values[i];
+}

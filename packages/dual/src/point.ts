@@ -1,0 +1,82 @@
+import type { Run } from "@sue/solver/internal";
+
+/** Trial link flows y, with all that one loading at their times t tells. Arrays are by link. */
+export interface Point {
+  readonly flows: Float64Array;
+  readonly times: Float64Array;
+  /** t′(y) */
+  readonly slopes: Float64Array;
+  /** x, the flows loaded at t. */
+  readonly loaded: Float64Array;
+  /** y − x − offset: the gradient of D in t. */
+  readonly gradient: Float64Array;
+  /** How fast x falls as t rises, as of the latest loading that was asked for it. */
+  readonly sensitivities: Float64Array;
+  /** Σ q S */
+  readonly logsumTotal: number;
+  /** D = t·(y − offset) − Z1(y) − Σ q S */
+  readonly value: number;
+  /** How much of `value` may be rounding. */
+  readonly noise: number;
+}
+
+/** The link side of a point, which needs no loading. */
+export type Trial = Pick<Point, "flows" | "times" | "slopes"> & {
+  /** t·y − Z1(y) */
+  readonly conjugate: number;
+};
+
+/** Stands in for no flow, where a power below 1 has an infinite slope. */
+const TRACE = 1e-9;
+
+export function trialAt(run: Run, flows: Float64Array): Trial {
+  const { time } = run;
+  const times = new Float64Array(flows.length);
+  const slopes = new Float64Array(flows.length);
+  let conjugate = 0;
+  for (let link = 0; link < flows.length; link++) {
+    const flow = flows[link];
+    times[link] = run.timeAt(link, flow);
+    conjugate += times[link] * flow - time.integral(link, flow);
+    slopes[link] = time.slope(link, Math.max(flow, TRACE));
+  }
+  return { flows, times, slopes, conjugate };
+}
+
+/** Loads the network at a trial's times. Without `known` sensitivities, it works them out. */
+export async function pointAt(
+  run: Run,
+  trial: Trial,
+  offset?: Float64Array,
+  known?: Float64Array,
+): Promise<Point> {
+  const { flows, times, slopes } = trial;
+  const {
+    linkFlows: loaded,
+    logsumTotal,
+    sensitivities,
+  } = await run.blocks.load(times, { variances: !known });
+  const gradient = new Float64Array(flows.length);
+  let value = trial.conjugate - logsumTotal;
+  let scale = Math.abs(logsumTotal);
+  for (let link = 0; link < flows.length; link++) {
+    gradient[link] = flows[link] - loaded[link];
+    scale += times[link] * flows[link];
+    if (!offset) continue;
+    // An offset may not ask for a flow below zero.
+    gradient[link] -= Math.max(offset[link], -loaded[link]);
+    value -= times[link] * offset[link];
+  }
+  const noise = 1e-13 * scale;
+  return {
+    flows,
+    times,
+    slopes,
+    loaded,
+    gradient,
+    sensitivities: known ?? sensitivities ?? loaded,
+    logsumTotal,
+    value,
+    noise,
+  };
+}

@@ -1,0 +1,1 @@
+export { type PoolOptions, type WorkerPool, workerPool } from "./pool.js";

@@ -1,0 +1,42 @@
+import { availableParallelism } from "node:os";
+import { checkNumber } from "@sue/network";
+import type { Workers } from "@sue/routes";
+import { Thread } from "./thread.js";
+
+/** The size of a pool. */
+export interface PoolOptions {
+  /** How many threads work, the calling one included. Default: one for each core. */
+  readonly threads?: number;
+}
+
+/** Worker threads, to pass as the option `workers`. */
+export interface WorkerPool extends Workers {
+  /** Ends the threads and frees their memory. An idle pool does not keep the process alive. */
+  close(): Promise<void>;
+}
+
+/** Makes a pool. A thread starts only when there is work worth its start. */
+export function workerPool(options: PoolOptions = {}): WorkerPool {
+  const range = { atLeast: 1, atMost: 1024, whole: true };
+  const threads = checkNumber("the thread count", options.threads ?? availableParallelism(), range);
+  const started = new Map<number, Thread>();
+  return {
+    threads,
+    open(index, service, setup) {
+      let thread = started.get(index);
+      if (!thread?.isAlive) {
+        thread = new Thread();
+        started.set(index, thread);
+      }
+      return thread.open(service, setup);
+    },
+    async poll() {
+      for (const thread of started.values()) thread.poll();
+      // Those who awaited the answers get their turn.
+      await new Promise(setImmediate);
+    },
+    async close() {
+      await Promise.all([...started.values()].map((thread) => thread.close()));
+    },
+  };
+}

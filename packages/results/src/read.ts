@@ -1,0 +1,97 @@
+import { type ChunkedSource, readCsvTable } from "@sue/io-csv";
+import { InputError, type Network } from "@sue/network";
+import { type LinkEnds, linkEnds, matchLinks } from "./match-links.js";
+import { FORMAT_VERSION, type Summary } from "./summary.js";
+
+/** A stored result, wherever its files are kept. */
+export interface ResultFolder {
+  /** For messages. */
+  readonly path: string;
+  /** A file's content, or `undefined` if there is no such file. Chunks must be iterable more than once. */
+  read(name: string): ChunkedSource | undefined;
+}
+
+/** The links of a stored result. */
+export interface ResultLinks extends LinkEnds {
+  readonly flows: Float64Array;
+}
+
+const REMEDY = "Give a folder that sue assign --out wrote";
+
+/** Reads `summary.json`. It is written last, so a folder without one is refused as unfinished. */
+export function readSummary(folder: ResultFolder): Summary {
+  const file = `${folder.path}/summary.json`;
+  const source = required(folder, "summary.json");
+  const decoder = new TextDecoder();
+  const chunks = source instanceof Uint8Array ? [source] : source;
+  const text =
+    typeof chunks === "string"
+      ? chunks
+      : Array.from(chunks, (chunk) => decoder.decode(chunk, { stream: true })).join("");
+  let summary: Partial<Summary> | undefined;
+  try {
+    summary = JSON.parse(text);
+  } catch {
+    throw new InputError({ file, cause: "the file is not JSON", remedy: REMEDY });
+  }
+  if (typeof summary?.formatVersion === "number" && summary.formatVersion > FORMAT_VERSION) {
+    const cause = `the result has format version ${summary.formatVersion}, and this sue reads up to ${FORMAT_VERSION}`;
+    throw new InputError({ file, cause, remedy: "Upgrade sue" });
+  }
+  if (!summary?.formatVersion || !summary.settings || typeof summary.converged !== "boolean") {
+    throw new InputError({ file, cause: "the file is not the summary of an assignment", remedy: REMEDY });
+  }
+  return summary as Summary;
+}
+
+/** Reads the ids, end nodes and flows of `links.csv`. */
+export function readResultLinks(folder: ResultFolder): ResultLinks {
+  const { links } = readSummary(folder);
+  const file = `${folder.path}/links.csv`;
+  const rows = readCsvTable(
+    required(folder, "links.csv"),
+    { link: {}, from: {}, to: {}, flow: {} },
+    (row) => {
+      const flow = row.number("flow");
+      if (!(flow >= 0 && flow < Infinity))
+        row.fault(`the flow is ${flow}`, "Give a finite number of at least 0");
+      return { link: row.id("link"), from: row.id("from"), to: row.id("to"), flow };
+    },
+    { file },
+  );
+  if (rows.length !== links) {
+    const cause = `the file has ${rows.length} links, and the summary says ${links}`;
+    throw new InputError({ file, cause, remedy: "Restore the file, or run the assignment again" });
+  }
+  return {
+    linkIds: rows.map((row) => row.link),
+    from: rows.map((row) => row.from),
+    to: rows.map((row) => row.to),
+    flows: Float64Array.from(rows, (row) => row.flow),
+  };
+}
+
+/** An earlier result's flows on this network's links, for `initialLinkFlows`. A new link begins empty. */
+export function warmStartFlows(network: Network, folder: ResultFolder): Float64Array {
+  const earlier = readResultLinks(folder);
+  const matches = matchLinks(linkEnds(network), earlier);
+  const shared = matches.filter((match) => match >= 0).length;
+  if (2 * shared < Math.max(matches.length, earlier.flows.length)) {
+    throw new InputError({
+      file: folder.path,
+      cause: `the result is from another network: ${shared} of its ${earlier.flows.length} links are among these ${matches.length}`,
+      remedy: "Start from a result of this network, or of one that shares at least half its links",
+    });
+  }
+  return Float64Array.from(matches, (match) => (match < 0 ? 0 : earlier.flows[match]));
+}
+
+function required(folder: ResultFolder, name: string): ChunkedSource {
+  const source = folder.read(name);
+  if (source !== undefined) return source;
+  throw new InputError({
+    file: folder.path,
+    cause: `there is no ${name}, so it is not a finished result`,
+    remedy: REMEDY,
+  });
+}

@@ -1,0 +1,2 @@
+export { type LoadedScenario, readScenario } from "./read-scenario.js";
+export type { FileSystem, ScenarioRequest } from "./request.js";

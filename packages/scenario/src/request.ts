@@ -1,0 +1,32 @@
+import type { ChoiceModel } from "@sue/choice-models";
+import type { ReadOptions } from "@sue/input";
+import type { GmnsOptions } from "@sue/io-gmns";
+import type { CostFactors, Demand, Network, ParameterValues } from "@sue/network";
+
+/** Where files come from. Both methods may throw an `InputError`. */
+export interface FileSystem {
+  /** The names of the files in a folder. */
+  list(folder: string): readonly string[];
+  read(path: string): Uint8Array;
+}
+
+/** Which files to read, and how. A file named here wins over the folder's, and the cost factors over the file's. */
+export interface ScenarioRequest extends CostFactors, Omit<GmnsOptions, "onWarning"> {
+  readonly folder?: string;
+  readonly net?: string;
+  readonly trips?: string;
+  readonly nodes?: string;
+  /** A table of user classes, in place of `trips`. */
+  readonly classes?: string;
+  /** A table `link,flow` of fixed background flows. */
+  readonly preload?: string;
+  /** A scenario already in memory, whose parts stand in for files that are not named. */
+  readonly base?: { readonly name?: string; readonly network: Network; readonly demand?: Demand };
+  readonly demandScale?: number;
+  /** For OMX files that have several: the matrix of trips, and the lookup of zone ids. */
+  readonly matrix?: string;
+  readonly lookup?: string;
+  /** Makes a class's model from the cells that its row fills. Default: the built-in models, and CNL for a blank. */
+  readonly classModel?: (name: string | undefined, parameters: ParameterValues) => ChoiceModel;
+  readonly onWarning?: ReadOptions["onWarning"];
+}

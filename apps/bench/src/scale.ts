@@ -78,7 +78,7 @@ function countIncidences(file: string): number {
 
 const ZONES = 1790;
 /** The total of the region's published trip table. */
-const TRIPS = 1_360_428;
+const TRIPS = 1_360_427;
 /** Trips fall by a factor of e over this distance, in the node file's feet: 8 miles. */
 const DECAY_DISTANCE = 8 * 5280;
 

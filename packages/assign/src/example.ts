@@ -12,6 +12,8 @@ const ROWS = 8;
 const BLOCK_METRES = 600;
 /** The river runs between this row and the next. */
 const SOUTH_BANK = 3;
+/** The grid's corners are not built up. */
+const CORNERS = ["A1", "A8", "K1", "K8"];
 const BRIDGES = { mill: 2, town: 5, station: 8 };
 
 /** Speeds are in km/h, and capacities in vehicles an hour. */
@@ -19,13 +21,13 @@ const ROADS = {
   street: { speed: 30, capacity: 500 },
   avenue: { speed: 45, capacity: 1100 },
   bridge: { speed: 40, capacity: 1300 },
-  ring: { speed: 80, capacity: 2000 },
+  ring: { speed: 90, capacity: 2000 },
   access: { speed: 25, capacity: Infinity },
 };
 
 /** Each district's block (column, row), homes and jobs. */
 const DISTRICTS: Readonly<Record<string, readonly [number, number, number, number]>> = {
-  Airfield: [9, 6, 2, 9],
+  Airfield: [9, 5, 2, 9],
   Brook: [0, 1, 10, 1],
   Campus: [1, 6, 4, 8],
   Centre: [4, 4, 3, 18],
@@ -41,7 +43,23 @@ const DISTRICTS: Readonly<Record<string, readonly [number, number, number, numbe
   Westend: [0, 4, 9, 2],
 };
 
-const TRIPS_AN_HOUR = 15_000;
+/** The ring road's interchanges, anticlockwise from the east: each one's angle, and the column and row that it serves. */
+const INTERCHANGES = [
+  [19, 10, 5],
+  [56, 8, 7],
+  [90, 5, 7],
+  [124, 2, 7],
+  [163, 0, 5],
+  [211, 0, 1],
+  [235, 2, 0],
+  [270, 5, 0],
+  [305, 8, 0],
+  [332, 10, 1],
+];
+/** By the ring node that they lead to. */
+const VIADUCTS: Readonly<Record<number, string>> = { 14: "west-viaduct", 29: "east-viaduct" };
+
+const TRIPS_AN_HOUR = 17_000;
 
 interface Place extends NodeInput {
   readonly id: string;
@@ -78,35 +96,30 @@ export function exampleTown(): { name: string; network: Network; demand: Demand 
     }
   };
 
+  const street = (type: keyof typeof ROADS, a: Place, b: Place) => {
+    if (!CORNERS.includes(a.id) && !CORNERS.includes(b.id)) road(type, a, b);
+  };
   for (let row = 0; row < ROWS; row++) {
     for (let column = 0; column < COLUMNS; column++) {
       const here = junction(column, row);
       const bridge = Object.entries(BRIDGES).find(([, at]) => at === column)?.[0];
-      if (column > 0) road(row === 1 || row === 5 ? "avenue" : "street", junction(column - 1, row), here);
+      if (column > 0) street(row === 1 || row === 5 ? "avenue" : "street", junction(column - 1, row), here);
       if (row === SOUTH_BANK + 1) {
         if (bridge) road("bridge", junction(column, SOUTH_BANK), here, `${bridge}-bridge`);
-      } else if (row > 0) road(bridge ? "avenue" : "street", junction(column, row - 1), here);
+      } else if (row > 0) street(bridge ? "avenue" : "street", junction(column, row - 1), here);
     }
   }
 
-  const ring = Array.from({ length: 20 }, (_, index) => ringNode(index));
-  const crossings: Record<number, string> = { 0: "east-viaduct", 10: "west-viaduct" };
-  ring.forEach((node, index) => {
-    road("ring", ring[(index + ring.length - 1) % ring.length], node, crossings[index]);
+  const ring = INTERCHANGES.flatMap(([angle], index) => {
+    const turn = (INTERCHANGES[(index + 1) % INTERCHANGES.length][0] - angle + 360) % 360;
+    return [0, 1, 2].map((step) => ringNode(3 * index + step, angle + (turn * step) / 3));
   });
-  const ramps = [
-    [0, 10, 5],
-    [3, 8, 7],
-    [5, 5, 7],
-    [6, 2, 7],
-    [9, 0, 5],
-    [11, 0, 1],
-    [13, 2, 0],
-    [15, 5, 0],
-    [16, 8, 0],
-    [18, 10, 1],
-  ];
-  for (const [index, column, row] of ramps) road("avenue", junction(column, row), ring[index]);
+  ring.forEach((node, index) => {
+    road("ring", ring[(index + ring.length - 1) % ring.length], node, VIADUCTS[index]);
+  });
+  INTERCHANGES.forEach(([, column, row], index) => {
+    road("avenue", junction(column, row), ring[3 * index]);
+  });
 
   for (const [id, [column, row]] of Object.entries(DISTRICTS)) {
     const centroid = { ...position(column + 0.5, row + 0.5), id, zone: id, through: false };
@@ -131,15 +144,11 @@ function junction(column: number, row: number): Place {
   return { id: `${"ABCDEFGHIJK"[column]}${row + 1}`, ...position(column, row) };
 }
 
-/** The ring is a rounded box, numbered anticlockwise from just north of the river in the east. */
-function ringNode(index: number): Place {
-  const angle = (Math.PI * (index + 0.5)) / 10;
-  const squared = (value: number) => Math.sign(value) * Math.abs(value) ** 0.65;
-  return {
-    id: `R${index + 1}`,
-    x: Math.round(3900 * squared(Math.cos(angle))),
-    y: Math.round(2750 * squared(Math.sin(angle))),
-  };
+/** The ring is a rounded box. The angle is in degrees. */
+function ringNode(index: number, angle: number): Place {
+  const [x, y] = [Math.cos, Math.sin].map((part) => part((Math.PI * angle) / 180));
+  const radius = 1 / Math.cbrt(Math.abs(x) ** 3 + Math.abs(y) ** 3);
+  return { id: `R${index + 1}`, x: Math.round(3550 * radius * x), y: Math.round(2450 * radius * y) };
 }
 
 /** A gravity model from homes to jobs. */

@@ -20,6 +20,7 @@ export interface BlockService {
   add(pairs: RouteArrays & { readonly trips: Float64Array }): void;
   load(request: LoadRequest & { readonly linkTimes: Float64Array }): BlockLoading[];
   change(step: number): number[];
+  routeGap(nothing: undefined): number[];
   result(nothing: undefined): ReturnType<Block["result"]>[];
 }
 
@@ -49,6 +50,7 @@ export function blockService(setup: BlockServiceSetup, model: ChoiceModel): Bloc
       return setup.shared ? loadings.map(share) : loadings;
     },
     change: (step) => blocks.map((block) => block.change(step)),
+    routeGap: () => blocks.map((block) => block.routeGap()),
     result: () => blocks.map((block) => block.result()),
   };
 }

@@ -82,6 +82,15 @@ export class Block {
     return this.line?.change(step) ?? 0;
   }
 
+  /** Σ (f − h)² / θh over routes. It bounds K(f) once each route's flow is split among its nests as h's is. */
+  routeGap(): number {
+    const loaded = this.latest?.routeFlows ?? [];
+    const terms = this.flows?.map((f, route) =>
+      f === loaded[route] ? 0 : (f - loaded[route]) ** 2 / loaded[route],
+    );
+    return (terms?.reduce((sum, term) => sum + term, 0) ?? 0) / this.model.theta;
+  }
+
   /** The kept route flows, and the logsums of the latest loading. */
   result(): { routeFlows: Float64Array; logsums: Float64Array } {
     if (!this.flows || !this.latest) throw new Error("The solver has kept no flows.");

@@ -127,8 +127,16 @@ export class Blocks {
 
   /** K(f + λd) − K(f) */
   async change(step: number): Promise<number> {
-    const changes = await this.ask((client) => client.call("change", step));
-    return changes.reduce((sum, change, block) => sum + this.classOf[block].pce * change, 0);
+    return this.total(await this.ask((client) => client.call("change", step)));
+  }
+
+  /** A bound on K(f) from the route flows alone. */
+  async routeGap(): Promise<number> {
+    return this.total(await this.ask((client) => client.call("routeGap", undefined)));
+  }
+
+  private total(byBlock: readonly number[]): number {
+    return byBlock.reduce((sum, value, block) => sum + this.classOf[block].pce * value, 0);
   }
 
   /** By class: the kept route flows, and the logsums of the latest loading. */

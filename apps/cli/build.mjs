@@ -1,5 +1,7 @@
 // Bundles the command with all that it needs, so that its tarball installs alone and it starts fast.
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "tsup";
+import { bundledPackages, notices } from "../../packages/tooling/notices.mjs";
 
 await build({
   config: false,
@@ -13,6 +15,11 @@ await build({
   banner: {
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
   },
+  metafile: true,
   clean: true,
   silent: true,
 });
+
+const METAFILE = "dist/metafile-esm.json";
+writeFileSync("dist/NOTICES.txt", notices(bundledPackages(JSON.parse(readFileSync(METAFILE, "utf8")))));
+rmSync(METAFILE);

@@ -1,18 +1,19 @@
 // Builds the package in the current folder: ESM, CJS and declarations for each entry that it has.
 import { existsSync } from "node:fs";
 import { build } from "tsup";
+import { writeDeclarations } from "./declarations.mjs";
 
-const present = (names) => names.map((name) => `src/${name}.ts`).filter((path) => existsSync(path));
+const entries = ["index", "internal", "testing", "worker"].filter((name) => existsSync(`src/${name}.ts`));
 
 await build({
   config: false,
-  entry: present(["index", "internal", "testing", "worker"]),
-  dts: { entry: present(["index", "internal", "testing"]) },
+  entry: entries.map((name) => `src/${name}.ts`),
   format: ["esm", "cjs"],
   tsconfig: "../../tsconfig.base.json",
   target: "es2022",
   removeNodeProtocol: false,
-  shims: existsSync("src/worker.ts"),
+  shims: entries.includes("worker"),
   clean: true,
   silent: true,
 });
+await writeDeclarations(entries.filter((name) => name !== "worker"));

@@ -1,3 +1,4 @@
+export { type CompareOptions, compare } from "./compare.js";
 export type {
   ComparedFlows,
   ComparedLink,
@@ -7,4 +8,8 @@ export type {
   Comparison,
   MatchCounts,
 } from "./comparison.js";
+export { type ComparisonSummary, comparisonFiles, summarizeComparison } from "./comparison-files.js";
+export type { FlowFile } from "./sides.js";
+export { type SweepOptions, sweep } from "./sweep.js";
+export type { SweepFolder } from "./sweep-folder.js";
 export type { Sweep, SweepRun } from "./sweep-run.js";

@@ -7,7 +7,7 @@ export interface Sweep {
   readonly name?: string;
   /** What all runs share, such as `tolerance` or `rmse`, and `maxIterations`. */
   readonly settings: ParameterValues;
-  /** The size of the route set, over all classes. */
+  /** The size of the route set. */
   readonly pairs: number;
   readonly routes: number;
   /** False if it was interrupted before its last run. */
@@ -26,8 +26,6 @@ export interface SweepRun {
   /** Absent if the solver has no step rule. */
   readonly step?: string;
   readonly demandScale: number;
-  /** Tells runs apart: their parts with all their parameters, and the demand scale. */
-  readonly key: string;
   readonly converged: boolean;
   readonly stop: Stop;
   readonly iterations: number;
@@ -37,6 +35,7 @@ export interface SweepRun {
   readonly objective: number;
   readonly residual: number;
   readonly totalCost: number;
+  readonly missingShortest: number;
   /** Equation 15, against the MNL equilibrium at the same θ and demand. Absent if that was not reached. */
   readonly rmseVsMnl?: number;
 }

@@ -7,7 +7,7 @@ import { chunksOf, disk } from "./disk.js";
 import { interruptSignal } from "./exit.js";
 import { type Flags, isNumber } from "./flags.js";
 import type { PartMaker } from "./parts.js";
-import { progressBar } from "./progress.js";
+import { type ProgressBar, progressBar } from "./progress.js";
 import { printWarning } from "./terminal.js";
 
 /** Reads the scenario that the flags describe, and prints its warnings unless `onWarning` takes them. */
@@ -61,7 +61,7 @@ export async function loadScenario(
 export async function runJob<Result>(
   flags: Flags,
   parts: PartMaker,
-  work: (options: AssignOptions) => Promise<Result>,
+  work: (options: AssignOptions, bar: ProgressBar) => Promise<Result>,
 ): Promise<Result> {
   const { routes: file, tolerance, rmse, maxIterations, allowUnreachable, decimal, encoding } = flags;
   const generator = parts.generator();
@@ -77,15 +77,18 @@ export async function runJob<Result>(
   const workers = workerPool({ threads: flags.threads });
   try {
     const limits = { tolerance, rmse, maxIterations, allowUnreachable };
-    return await work({
-      ...limits,
-      generator,
-      routes,
-      workers,
-      signal: interruptSignal(),
-      onProgress: bar.show,
-      onWarning,
-    });
+    return await work(
+      {
+        ...limits,
+        generator,
+        routes,
+        workers,
+        signal: interruptSignal(),
+        onProgress: bar.show,
+        onWarning,
+      },
+      bar,
+    );
   } finally {
     bar.clear();
     await workers.close();

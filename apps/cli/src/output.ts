@@ -21,6 +21,8 @@ const PARTIAL = ".sue-partial-";
 /** A result that is all on disk, and only has to be moved into place. */
 const COMPLETE = ".sue-complete";
 const EARLIER_SUMMARY = ".earlier-summary.json";
+/** By the file that marks it: each kind of folder. They share file names, so they cannot share a folder. */
+const KINDS = { [SUMMARY]: "an assignment", "sweep.json": "a sweep", "comparison.json": "a comparison" };
 
 /** Refuses a folder that cannot be written, or where writing `names` would destroy an input. It leaves no trace. */
 export function checkWritable(
@@ -35,6 +37,10 @@ export function checkWritable(
     rmSync(mkdirSync(probe, { recursive: true }) ?? probe, { recursive: true });
   } catch (error) {
     throw refuse(folder, `nothing can be written there (${(error as NodeJS.ErrnoException).code})`);
+  }
+  for (const [mark, kind] of names.some((name) => Object.hasOwn(KINDS, name)) ? Object.entries(KINDS) : []) {
+    if (!names.includes(mark) && existsSync(join(folder, mark)))
+      throw refuse(folder, `it holds ${kind} (${mark})`);
   }
   const earlier = resultNames(join(folder, SUMMARY));
   const precious = inputs.flatMap((input) =>

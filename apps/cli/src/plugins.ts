@@ -23,7 +23,7 @@ export async function loadCatalogue(names: readonly string[]): Promise<Catalogue
 }
 
 /** A package is looked for from the user's folder, not from where sue is installed. */
-function pluginUrl(name: string): string {
+export function pluginUrl(name: string): string {
   if (/^[./\\]|^[a-z]:/i.test(name) || /\.[cm]?js$/.test(name)) {
     if (existsSync(name)) return pathToFileURL(name).href;
     if (/^[./\\]/.test(name)) throw new Error("there is no such file");

@@ -89,6 +89,9 @@ importers:
       '@sue/parallel':
         specifier: workspace:^
         version: link:../../packages/parallel
+      '@sue/report':
+        specifier: workspace:^
+        version: link:../../packages/report
       '@sue/results':
         specifier: workspace:^
         version: link:../../packages/results
@@ -114,7 +117,7 @@ importers:
   apps/paper:
     dependencies:
       '@observablehq/plot':
-        specifier: ^0.6.17
+        specifier: ~0.6.19
         version: 0.6.19
       '@sue/analysis':
         specifier: workspace:^
@@ -358,6 +361,9 @@ importers:
 
   packages/report:
     dependencies:
+      '@sue/analysis':
+        specifier: workspace:^
+        version: link:../analysis
       '@sue/assign':
         specifier: workspace:^
         version: link:../assign

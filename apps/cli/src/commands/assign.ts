@@ -152,6 +152,11 @@ async function write(
     const { writeOmx } = await import("@sue/io-omx");
     files.push({ name: "skims.omx", content: [await writeOmx(skimMatrices(skims))] });
   }
+  if (flags.report) {
+    const { assignReport } = await import("@sue/report");
+    const report = assignReport(assignment, { selection, settings: record.settings });
+    files.push({ name: "report.html", content: [report] });
+  }
   let summary = summarize(assignment, record);
   function* withSummary(): Iterable<ResultFile> {
     yield* files;

@@ -1,0 +1,83 @@
+import type { Assignment, LinkSelection } from "@sue/assign";
+import type { Summary } from "@sue/results";
+import { CONGESTION, congestionBand } from "./colours.js";
+import { figure, flowText, modelText, percent } from "./format.js";
+import { html, type Markup } from "./html.js";
+import { largest } from "./largest.js";
+import type { AssignData } from "./page-data.js";
+import { type Column, card, table } from "./parts.js";
+
+const ROWS = 10;
+
+/** The links with the highest volume/capacity. */
+export function congestedCard({ network, linkFlows, preload }: Assignment, { links }: AssignData): Markup {
+  const ratios = links.ratio.map((ratio) => ratio ?? 0);
+  const worst = largest(ratios, ROWS);
+  const swatch = (link: number) =>
+    html`<i class="swatch" style="background:${CONGESTION[congestionBand(ratios[link])].colour}"></i>`;
+  const columns: Column<number>[] = [
+    ["Link", (link) => links.ids[link], "text"],
+    ["Nodes", (link) => `${links.from[link]} → ${links.to[link]}`, "text"],
+    ["Flow", (link) => flowText(linkFlows[link])],
+    ...(preload ? [["Preload", (link: number) => flowText(preload[link])] as const] : []),
+    ["Capacity", (link) => figure(network.capacity[link])],
+    ["V/C", (link) => html`${ratios[link].toFixed(2)} ${swatch(link)}`],
+    ["Time", (link) => links.time[link]?.toFixed(2) ?? "closed"],
+    ["Free flow", (link) => links.freeFlowTime[link]?.toFixed(2) ?? "closed"],
+  ];
+  return card(
+    "links",
+    "Most congested links",
+    worst.length > 0 ? "By volume/capacity (V/C)." : "No link with a capacity carries traffic.",
+    worst.length > 0 && table(worst, columns, (link) => link),
+  );
+}
+
+/** The pairs that send most trips over the selected links. */
+export function selectionCard({ classes }: Assignment, selection: LinkSelection): Markup {
+  const rows = classes
+    .flatMap(({ name, routes: { demand } }, index) => {
+      const { trips } = selection.classes[index];
+      return largest(trips, ROWS).map((pair) => ({
+        pair: [demand.origin, demand.destination].map((zones) => demand.zoneIds[zones[pair]]).join(" → "),
+        name,
+        trips: trips[pair],
+        share: trips[pair] / demand.trips[pair],
+      }));
+    })
+    .sort((a, b) => b.trips - a.trips)
+    .slice(0, ROWS);
+  const total = selection.classes.reduce((sum, { trips }) => trips.reduce((a, b) => a + b, sum), 0);
+  return card(
+    "selection",
+    "Select link",
+    `${flowText(total)} trips use ${selection.linkIds.join(" or ")}.${total > 0 ? " These pairs send the most." : ""}`,
+    total > 0 &&
+      table(rows, [
+        ["Pair", ({ pair, name }) => (name ? `${pair} (${name})` : pair), "text"],
+        ["Trips", ({ trips }) => flowText(trips)],
+        ["Of the selected trips", ({ trips }) => percent(trips / total)],
+        ["Of the pair's trips", ({ share }) => percent(share)],
+      ]),
+  );
+}
+
+/** Nothing if the scenario has no classes. */
+export function classesCard({ classes }: Summary): Markup | undefined {
+  if (!classes) return undefined;
+  return card(
+    "classes",
+    "Classes",
+    "A class's flow is in vehicles. The flow of all traffic is in passenger car equivalents (PCE).",
+    table(classes, [
+      ["Class", ({ name }) => String(name), "text"],
+      ["Model", (row) => modelText(String(row.model), row), "text"],
+      ["Banned link types", ({ bannedLinkTypes }) => String(bannedLinkTypes || "–"), "text"],
+      ["PCE", ({ pce }) => String(pce)],
+      ["Toll factor", ({ tollFactor }) => String(tollFactor)],
+      ["Distance factor", ({ distanceFactor }) => String(distanceFactor)],
+      ["Trips", ({ trips }) => figure(Number(trips))],
+      ["Mean cost", ({ totalCost, trips }) => figure(Number(totalCost) / Number(trips))],
+    ]),
+  );
+}

@@ -1,0 +1,10 @@
+import type { PageData } from "../page-data.js";
+import { showAssignment } from "./assign.js";
+import { showComparison } from "./compare.js";
+import { find } from "./dom.js";
+import { showSweep } from "./sweep.js";
+
+const data: PageData = JSON.parse(find("#data").textContent ?? "");
+if (data.kind === "assign") showAssignment(data);
+else if (data.kind === "compare") showComparison(data);
+else showSweep(data);

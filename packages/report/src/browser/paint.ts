@@ -1,0 +1,99 @@
+import { INK } from "../colours.js";
+import type { MapData } from "../page-data.js";
+import { type Bands, isInView, type Layer, trace, type View } from "./bands.js";
+
+/** All that one picture of the map is made from. */
+export interface Scene {
+  readonly map: MapData;
+  readonly layer: Layer;
+  readonly bands: Bands;
+  readonly view: View;
+}
+
+/** With more zones than this in view, their names would hide the roads. */
+const MOST_NAMES = 45;
+
+/** Sizes a canvas to the view at the screen's resolution, which clears it. */
+export function blank(canvas: HTMLCanvasElement, { width, height }: View): CanvasRenderingContext2D {
+  canvas.width = Math.round(width * devicePixelRatio);
+  canvas.height = Math.round(height * devicePixelRatio);
+  const context = canvas.getContext("2d") as CanvasRenderingContext2D;
+  context.scale(devicePixelRatio, devicePixelRatio);
+  context.lineJoin = "round";
+  return context;
+}
+
+export function paintLinks(context: CanvasRenderingContext2D, scene: Scene): void {
+  const { map, layer, bands, view } = scene;
+  layer.styles.forEach(({ colour, dashed }, style) => {
+    context.strokeStyle = colour;
+    context.lineCap = dashed ? "butt" : "round";
+    context.setLineDash(dashed ? [4, 3] : []);
+    map.lines.forEach((line, link) => {
+      if (layer.styleOf[link] !== style || !isInView(line, view)) return;
+      context.beginPath();
+      trace(context, line, bands.offsets[link], view);
+      context.lineWidth = bands.widths[link];
+      context.stroke();
+    });
+  });
+  context.setLineDash([]);
+  outline(context, scene, layer.marked ?? []);
+}
+
+/** Draws a dark edge round some links, and leaves their own colours inside it. */
+export function outline(
+  context: CanvasRenderingContext2D,
+  scene: Scene,
+  links: readonly number[],
+  fill?: string,
+): void {
+  const { map, layer, bands, view } = scene;
+  context.lineCap = "round";
+  for (const edge of [true, false]) {
+    for (const link of links) {
+      context.beginPath();
+      trace(context, map.lines[link], bands.offsets[link], view);
+      context.lineWidth = Math.max(2.5, bands.widths[link]) + (edge ? 3 : 0);
+      context.strokeStyle = edge ? INK : (fill ?? layer.styles[layer.styleOf[link]].colour);
+      context.stroke();
+    }
+  }
+}
+
+/** Names the layer's own zones, and the others where there is room. */
+export function paintZones(context: CanvasRenderingContext2D, { map, layer, view }: Scene): void {
+  const visible = map.zones
+    .map(([id, x, y]) => ({
+      id,
+      x: view.k * x + view.x,
+      y: view.k * y + view.y,
+      own: layer.zones?.includes(id) ?? false,
+    }))
+    .filter(({ x, y }) => x > 0 && y > 0 && x < view.width && y < view.height);
+  const named = visible
+    .filter(({ own }) => own || visible.length <= MOST_NAMES)
+    .sort((a, b) => +b.own - +a.own);
+  const taken: { x: number; y: number; width: number }[] = [];
+  context.font = `600 11px ${getComputedStyle(context.canvas).fontFamily}`;
+  context.textAlign = "center";
+  context.textBaseline = "middle";
+  context.lineWidth = 1;
+  for (const { id, x, y, own } of named) {
+    const text = id.length > 24 ? `${id.slice(0, 23)}…` : id;
+    const width = Math.max(18, context.measureText(text).width + 10);
+    const crowded = taken.some(
+      (other) => Math.abs(other.x - x) < (other.width + width) / 2 && Math.abs(other.y - y) < 18,
+    );
+    if (crowded && !own) continue;
+    taken.push({ x, y, width });
+    context.beginPath();
+    context.roundRect(x - width / 2, y - 9, width, 18, 9);
+    context.fillStyle = own ? INK : "#fff";
+    context.strokeStyle = own ? "#fff" : "#b8c0c8";
+    context.fill();
+    context.stroke();
+    context.fillStyle = own ? "#fff" : INK;
+    context.fillText(text, x, y + 0.5);
+  }
+}

@@ -1,0 +1,167 @@
+import type { ComparedPair, ComparedSide, Comparison, MatchCounts } from "@sue/analysis";
+import type { Point } from "@sue/network";
+import { counted, figure, flowText, modelText, percent, signed } from "./format.js";
+import { html, type Markup } from "./html.js";
+import { largest } from "./largest.js";
+import { mapData } from "./map-data.js";
+import { page } from "./page.js";
+import { type CompareData, rounded } from "./page-data.js";
+import { card, mapCard, table } from "./parts.js";
+
+const ROWS = 10;
+
+/** A comparison as one HTML page: a difference map, a scatter of link flows, and routes sorted by difference. */
+export function compareReport(comparison: Comparison): string {
+  const { a, b, pairs, routeCounts } = comparison;
+  const data = compareData(comparison);
+  const unsettled = [a, b].filter(({ converged }) => converged === false).map(({ name }) => name);
+  const none = routeCounts
+    ? "No pair differs."
+    : "Only link flows are compared, since one side has no routes.";
+  return page({
+    title: `${b.name} against ${a.name}`,
+    subtitle: `A is ${sideText(a)} · B is ${sideText(b)} · every difference is B − A`,
+    status:
+      unsettled.length > 0 ? { good: false, text: `NOT CONVERGED: ${unsettled.join(", ")}` } : undefined,
+    warnings: comparison.notes,
+    figures: figures(comparison),
+    body: html`<div class="lead">${mapCard("Difference in link flow", data.map)}
+${card(
+  "pair",
+  "Routes of a pair",
+  pairs.length > 0
+    ? `Sorted by difference. This report holds the ${counted(pairs.length, "pair")} with the most trips moved.`
+    : none,
+  html`<div class="choice"></div><div class="chart"></div>`,
+)}</div>
+<div class="halves">${linksCard(comparison)}
+${card("scatter", "Link flows", "Each dot is a link. On the diagonal, both results agree.", html`<div class="chart"></div>`)}</div>
+<div class="halves">${pairs.length > 0 && pairsCard(pairs)}${settingsCard(a, b)}</div>`,
+    data,
+  });
+}
+
+function sideText({ name, settings }: ComparedSide): string {
+  return settings.model ? `${name}: ${modelText(String(settings.model), settings)}` : name;
+}
+
+function compareData({ a, b, links, nodes, pairs }: Comparison): CompareData {
+  const places = new Map(nodes.map(({ id, x, y }): [string, Point] => [id, [x, y]]));
+  // A comparison does not list the zones, but routes begin and end at them.
+  const zones = new Map<string, Point | undefined>();
+  for (const { origin, destination, routes } of pairs) {
+    const path = routes[0]?.links ?? [];
+    if (path.length === 0) continue;
+    zones.set(origin, places.get(links[path[0]].from));
+    zones.set(destination, places.get(links[path[path.length - 1]].to));
+  }
+  return {
+    kind: "compare",
+    names: [a.name, b.name],
+    links: {
+      ids: links.map(({ link }) => link),
+      from: links.map(({ from }) => from),
+      to: links.map(({ to }) => to),
+      flowA: links.map(({ flowA, only }) => (only === "b" ? null : rounded(flowA))),
+      flowB: links.map(({ flowB, only }) => (only === "a" ? null : rounded(flowB))),
+      difference: links.map(({ difference }) => rounded(difference)),
+      geh: links.map(({ geh }) => rounded(geh)),
+    },
+    map: mapData(
+      links.map(({ from, to }) => [places.get(from), places.get(to)]),
+      zones,
+    ),
+    pairs,
+  };
+}
+
+function figures(comparison: Comparison): [string, string, string][] {
+  const { a, b, routeFlowRmse, linkFlowRmse, geh, linkCounts, routeCounts } = comparison;
+  const matched = ({ both, onlyA, onlyB }: MatchCounts, noun: string) =>
+    `${counted(both, noun)} in both${onlyA + onlyB > 0 ? `, ${figure(onlyA)} only in A, ${figure(onlyB)} only in B` : ""}`;
+  const rows: [string, string, string][] = [
+    [
+      "Route flow RMSE",
+      figure(routeFlowRmse),
+      routeCounts ? matched(routeCounts, "route") : "one side has no routes",
+    ],
+    ["Link flow RMSE", figure(linkFlowRmse), matched(linkCounts, "link")],
+    [
+      "Links with GEH below 5",
+      percent(geh.shareBelow5),
+      `mean ${figure(geh.mean, 2)}, highest ${figure(geh.max)}`,
+    ],
+  ];
+  if (a.totalCost && b.totalCost !== undefined) {
+    const change = 100 * (b.totalCost / a.totalCost - 1);
+    const value = `${change > 0 ? "+" : ""}${figure(change, 2)}%`;
+    rows.push(["Total cost", value, `from ${figure(a.totalCost)} to ${figure(b.totalCost)}`]);
+  }
+  return rows;
+}
+
+function linksCard({ links }: Comparison): Markup {
+  const rows = largest(
+    links.map(({ difference }) => Math.abs(difference)),
+    ROWS,
+  ).map((index) => ({ ...links[index], index }));
+  return card(
+    "links",
+    "Links that differ most",
+    rows.length > 0 ? "A dash marks a link that one side lacks." : "No link differs.",
+    rows.length > 0 &&
+      table(
+        rows,
+        [
+          ["Link", ({ link }) => link, "text"],
+          ["Nodes", ({ from, to }) => `${from} → ${to}`, "text"],
+          ["A", ({ flowA, only }) => (only === "b" ? "–" : flowText(flowA))],
+          ["B", ({ flowB, only }) => (only === "a" ? "–" : flowText(flowB))],
+          ["B − A", ({ difference }) => signed(difference)],
+          ["GEH", ({ geh }) => geh.toFixed(1)],
+        ],
+        ({ index }) => index,
+      ),
+  );
+}
+
+function pairsCard(pairs: readonly ComparedPair[]): Markup {
+  return card(
+    "pairs",
+    "Pairs that differ most",
+    "Moved is half the sum of the routes' absolute differences: at equal demand, the trips that change route.",
+    table(
+      pairs.slice(0, ROWS),
+      [
+        [
+          "Pair",
+          (pair) => `${pair.origin} → ${pair.destination}${pair.class ? ` (${pair.class})` : ""}`,
+          "text",
+        ],
+        ["Trips in A", ({ demandA }) => flowText(demandA)],
+        ["Trips in B", ({ demandB }) => flowText(demandB)],
+        ["Moved", ({ moved }) => flowText(moved)],
+        ["RMSE", ({ rmse }) => flowText(rmse)],
+      ],
+      (pair) => pairs.indexOf(pair),
+    ),
+  );
+}
+
+function settingsCard(a: ComparedSide, b: ComparedSide): Markup | false {
+  if ([a, b].some(({ settings }) => Object.keys(settings).length === 0)) return false;
+  const names = Object.keys({ ...a.settings, ...b.settings }).filter(
+    (name) => a.settings[name] !== b.settings[name],
+  );
+  return card(
+    "differences",
+    "Settings that differ",
+    names.length > 0 ? "" : "Both results have the same settings.",
+    names.length > 0 &&
+      table(names, [
+        ["Setting", (name) => name, "text"],
+        [`A: ${a.name}`, (name) => String(a.settings[name] ?? "–"), "text"],
+        [`B: ${b.name}`, (name) => String(b.settings[name] ?? "–"), "text"],
+      ]),
+  );
+}

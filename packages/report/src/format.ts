@@ -1,0 +1,44 @@
+const SYMBOLS = new Map(Object.entries({ theta: "θ", mu: "μ", gamma: "γ", beta: "β" }));
+const MODELS = new Map(
+  Object.entries({ cnl: "CNL", mnl: "MNL", pcl: "PCL", psl: "Path-size logit", "c-logit": "C-logit" }),
+);
+
+/** A number with its thousands marked, and at least `digits` significant ones. */
+export function figure(value: number | null | undefined, digits: number = 3): string {
+  if (typeof value !== "number" || !Number.isFinite(value)) return "–";
+  const size = Math.abs(value);
+  const text =
+    size > 0 && (size < 1e-3 || size >= 1e15)
+      ? size.toExponential(1).replace(".0e", "e")
+      : String(size >= 10 ** digits ? Math.round(size) : Number(size.toPrecision(digits)));
+  return (value < 0 ? "−" : "") + text.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+}
+
+/** A flow: whole from 100 up, and to a tenth below that, unless nothing would be left. */
+export function flowText(flow: number): string {
+  return Math.abs(flow) < 0.1 ? figure(flow, 1) : figure(Math.round(10 * flow) / 10);
+}
+
+/** A difference of flows, with its sign. */
+export function signed(value: number): string {
+  return `${value > 0 ? "+" : ""}${flowText(value)}`;
+}
+
+/** A share as a percentage, which is 0% or 100% only if it is so. */
+export function percent(share: number): string {
+  if (share > 0 && share < 0.0005) return "<0.1%";
+  return share < 1 && share >= 0.9995 ? ">99.9%" : `${(100 * share).toFixed(1)}%`;
+}
+
+/** Such as `1 pair` or `4,344 pairs`. */
+export function counted(count: number, noun: string): string {
+  return `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Such as `CNL (θ 0.5, μ 0.5)`. Parameters without a symbol are left to the table of settings. */
+export function modelText(name: string, parameters: Readonly<Record<string, unknown>> = {}): string {
+  const shown = Object.entries(parameters).flatMap(([key, value]) =>
+    SYMBOLS.has(key) && value !== undefined ? `${SYMBOLS.get(key)} ${value}` : [],
+  );
+  return `${MODELS.get(name) ?? name}${shown.length > 0 ? ` (${shown.join(", ")})` : ""}`;
+}

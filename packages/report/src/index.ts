@@ -1,0 +1,3 @@
+export { type AssignReportOptions, assignReport } from "./assign-report.js";
+export { compareReport } from "./compare-report.js";
+export { sweepReport } from "./sweep-report.js";

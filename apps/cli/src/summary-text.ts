@@ -21,16 +21,15 @@ export function summaryText(assignment: Assignment, summary: Summary, out?: stri
   const reached = `${measure === "rmse" ? "RMSE" : "residual"} ${assignment[measure].toExponential(1)}`;
   const stages = Object.entries(summary.seconds).filter(([, seconds]) => seconds > 0);
   const seconds = stages.reduce((sum, [, part]) => sum + part, 0);
+  const overTrips = (total: number) => `${figure(total, 6)}, or ${figure(total / demand.assigned)} a trip`;
   const rows: [string, string][] = [
     ...classes.map(({ name, model, pce }): [string, string] =>
       name ? ["Class", `${name}: ${modelText(model)}, PCE ${pce}`] : ["Model", modelText(model)],
     ),
     ["Trips", trips.join(", ")],
     ["Routes", `${figure(summary.routes)} for ${counted(summary.pairs, "pair")}${added}${missing}`],
-    [
-      "Total cost",
-      `${figure(summary.totalCost, 6)}, or ${figure(summary.totalCost / demand.assigned)} a trip`,
-    ],
+    ["Total cost", overTrips(summary.totalCost)],
+    ["Logsum", overTrips(summary.totalLogsum)],
     ["Congestion", congestionText(assignment)],
     ["Objective", `${figure(summary.objective, 9)} (Beckmann part ${figure(summary.beckmann, 9)})`],
     ["Solver", `${solver.name}${step}, ${counted(summary.loadings, "loading")}`],

@@ -47,6 +47,11 @@ it("writes the reference equilibrium, under the promised names", () => {
   expectWithin(column(routes, "flow"), run.routeFlows, 1e-6 * summary.demand.assigned);
   expectWithin(column(pairs, "logsum"), run.logsums, 1e-6);
   expectWithin(sum(column(routes, "probability")), pairs.length, 1e-12);
+  expectWithin(
+    sum(pairs.map((row) => row.demand * row.logsum)),
+    summary.totalLogsum,
+    1e-12 * summary.totalCost,
+  );
   const totals = [
     links.map((row) => row.flow * row.cost),
     routes.map((row) => row.flow * row.cost),

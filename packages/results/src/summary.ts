@@ -21,13 +21,15 @@ type Figure =
 export interface Summary extends Pick<Assignment, Figure> {
   readonly formatVersion: number;
   readonly name?: string;
+  /** Trips times their pair's logsum, over all classes. Its rise between two runs is what travellers lose. */
+  readonly totalLogsum: number;
   readonly links: number;
   readonly pairs: number;
   readonly routes: number;
   readonly seconds: Assignment["seconds"] & { readonly read: number; readonly write: number };
   /** The names and parameters of the parts used. With classes, the model is the first one's. */
   readonly settings: ParameterValues;
-  /** Present if the scenario has classes: each one's name, settings, `trips`, `pairs`, `routes` and `totalCost`. */
+  /** Present if the scenario has classes: each one's name, settings, `trips`, `pairs`, `routes` and totals. */
   readonly classes?: readonly ParameterValues[];
   readonly warnings: readonly string[];
   /** The other files of the folder. */
@@ -59,6 +61,7 @@ export function summarize(assignment: Assignment, record: RunRecord = {}): Summa
   return {
     formatVersion: FORMAT_VERSION,
     ...{ name, converged, stop, iterations, loadings, residual, rmse, objective, beckmann, totalCost },
+    totalLogsum: classes.reduce((sum, userClass) => sum + totalLogsum(userClass), 0),
     links: network.linkIds.length,
     pairs: classes.reduce((sum, { logsums }) => sum + logsums.length, 0),
     routes: classes.reduce((sum, { routeFlows }) => sum + routeFlows.length, 0),
@@ -94,6 +97,11 @@ function classSummary(userClass: AssignedClass): ParameterValues {
       pairs: routes.demand.trips.length,
       routes: routeFlows.length,
       totalCost: routeFlows.reduce((sum, flow, route) => sum + flow * routeCosts[route], 0),
+      totalLogsum: totalLogsum(userClass),
     },
   );
+}
+
+function totalLogsum({ routes, logsums }: AssignedClass): number {
+  return logsums.reduce((sum, logsum, pair) => sum + routes.demand.trips[pair] * logsum, 0);
 }

@@ -20,6 +20,8 @@ export function readPreload(bytes: Uint8Array, { linkIds }: Network, options: Re
     },
     options,
   );
+  if (rows.length === 0)
+    options.onWarning?.({ file: options.file, message: "it has no rows, so nothing is preloaded." });
   const preload = new Float64Array(linkIds.length);
   for (const { link, flow } of rows) preload[link] += flow;
   return preload;

@@ -209,9 +209,6 @@ importers:
       '@sue/step-rules':
         specifier: workspace:*
         version: link:../step-rules
-      fast-check:
-        specifier: ^4.0.0
-        version: 4.11.1
 
   packages/choice-models:
     dependencies:
@@ -362,19 +359,19 @@ importers:
   packages/report:
     dependencies:
       '@sue/analysis':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../analysis
       '@sue/assign':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../assign
       '@sue/network':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../network
       '@sue/results':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../results
       '@sue/routes':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../routes
     devDependencies:
       '@observablehq/plot':

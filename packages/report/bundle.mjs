@@ -1,8 +1,9 @@
 // Bundles the script and style of the reports, and embeds them in src/browser.generated.ts.
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { writeFileSync } from "node:fs";
+import { basename } from "node:path";
 import { build } from "esbuild";
+import { bundledPackages, notices } from "../tooling/notices.mjs";
 
 const { outputFiles, metafile } = await build({
   entryPoints: ["src/browser/main.ts", "src/browser/style.css"],
@@ -18,17 +19,8 @@ const { outputFiles, metafile } = await build({
 const output = (name) => outputFiles.find(({ path }) => basename(path) === name).text;
 
 // Every report is a copy of these libraries, so each carries their licences.
-const folders = Object.entries(metafile.outputs["bundle/main.js"].inputs)
-  .filter(([, { bytesInOutput }]) => bytesInOutput > 0)
-  .flatMap(([path]) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
-const notices = new Map();
-for (const folder of [...new Set(folders)].sort()) {
-  const file = readdirSync(folder).find((name) => /^licen[sc]e/i.test(name));
-  if (!file) throw new Error(`${folder} has no licence file to bundle`);
-  const text = readFileSync(join(folder, file), "utf8").replaceAll("\r", "").trim();
-  notices.set(text, [...(notices.get(text) ?? []), folder.split("node_modules/").pop()]);
-}
-const licences = [...notices].map(([text, names]) => `${names.join(", ")}\n\n${text}`).join("\n\n---\n\n");
+// HTML drops carriage returns, which would spoil the hash.
+const licences = notices(bundledPackages(metafile)).replaceAll("\r", "");
 
 const script = `/*! This script includes these libraries.\n\n${licences}\n*/\n${output("main.js")}`;
 if (/<\/script|<!--/i.test(script)) throw new Error("The script cannot stand in a <script> element");

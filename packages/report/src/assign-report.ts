@@ -63,7 +63,7 @@ function figures(summary: Summary, { links }: AssignData): [string, string, stri
       figure(demand.assigned),
       `in ${counted(pairs, "pair")}${left.length > 0 ? `; ${left.join(" and ")} left out` : ""}`,
     ],
-    ["Mean cost of a trip", figure(totalCost / demand.assigned), `${figure(totalCost)} in all`],
+    ["Mean cost of a trip", figure(totalCost / demand.assigned, 4), `${figure(totalCost)} in all`],
     [
       "Links over capacity",
       figure(over),

@@ -1,7 +1,7 @@
 import type { Assignment, LinkSelection } from "@sue/assign";
 import type { Summary } from "@sue/results";
 import { CONGESTION, congestionBand } from "./colours.js";
-import { figure, flowText, modelText, percent } from "./format.js";
+import { figure, fixed, flowText, modelText, percent } from "./format.js";
 import { html, type Markup } from "./html.js";
 import { largest } from "./largest.js";
 import type { AssignData } from "./page-data.js";
@@ -22,8 +22,8 @@ export function congestedCard({ network, linkFlows, preload }: Assignment, { lin
     ...(preload ? [["Preload", (link: number) => flowText(preload[link])] as const] : []),
     ["Capacity", (link) => figure(network.capacity[link])],
     ["V/C", (link) => html`${ratios[link].toFixed(2)} ${swatch(link)}`],
-    ["Time", (link) => links.time[link]?.toFixed(2) ?? "closed"],
-    ["Free flow", (link) => links.freeFlowTime[link]?.toFixed(2) ?? "closed"],
+    ["Time", (link) => fixed(links.time[link], 2)],
+    ["Free flow", (link) => fixed(links.freeFlowTime[link], 2)],
   ];
   return card(
     "links",

@@ -2,8 +2,8 @@
 
 /** The bands of volume/capacity, each up to and including its limit. */
 export const CONGESTION: readonly { limit: number; label: string; colour: string }[] = [
-  { limit: 0.5, label: "≤ 0.5", colour: "#9dc3e0" },
-  { limit: 0.8, label: "0.5–0.8", colour: "#3f88c0" },
+  { limit: 0.5, label: "≤ 0.5", colour: "#8fbadb" },
+  { limit: 0.8, label: "0.5–0.8", colour: "#3480bb" },
   { limit: 1, label: "0.8–1", colour: "#f5c84c" },
   { limit: 1.5, label: "1–1.5", colour: "#ea7d24" },
   { limit: 2, label: "1.5–2", colour: "#b9282f" },

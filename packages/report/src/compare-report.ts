@@ -1,6 +1,6 @@
 import type { ComparedPair, ComparedSide, Comparison, MatchCounts } from "@sue/analysis";
 import type { Point } from "@sue/network";
-import { counted, figure, flowText, modelText, percent, signed } from "./format.js";
+import { counted, figure, fixed, modelText, percent } from "./format.js";
 import { html, type Markup } from "./html.js";
 import { largest } from "./largest.js";
 import { mapData } from "./map-data.js";
@@ -9,11 +9,13 @@ import { type CompareData, rounded } from "./page-data.js";
 import { card, mapCard, table } from "./parts.js";
 
 const ROWS = 10;
+const MOST_PAIRS = 200;
 
 /** A comparison as one HTML page: a difference map, a scatter of link flows, and routes sorted by difference. */
 export function compareReport(comparison: Comparison): string {
-  const { a, b, pairs, routeCounts } = comparison;
-  const data = compareData(comparison);
+  const { a, b, routeCounts } = comparison;
+  const pairs = comparison.pairs.slice(0, MOST_PAIRS);
+  const data = compareData({ ...comparison, pairs });
   const unsettled = [a, b].filter(({ converged }) => converged === false).map(({ name }) => name);
   const none = routeCounts
     ? "No pair differs."
@@ -108,16 +110,20 @@ function linksCard({ links }: Comparison): Markup {
   return card(
     "links",
     "Links that differ most",
-    rows.length > 0 ? "A dash marks a link that one side lacks." : "No link differs.",
+    rows.length === 0
+      ? "No link differs."
+      : rows.some(({ only }) => only)
+        ? "A dash marks a link that one side lacks."
+        : "",
     rows.length > 0 &&
       table(
         rows,
         [
           ["Link", ({ link }) => link, "text"],
           ["Nodes", ({ from, to }) => `${from} → ${to}`, "text"],
-          ["A", ({ flowA, only }) => (only === "b" ? "–" : flowText(flowA))],
-          ["B", ({ flowB, only }) => (only === "a" ? "–" : flowText(flowB))],
-          ["B − A", ({ difference }) => signed(difference)],
+          ["A", ({ flowA, only }) => (only === "b" ? "–" : fixed(flowA, 1))],
+          ["B", ({ flowB, only }) => (only === "a" ? "–" : fixed(flowB, 1))],
+          ["B − A", ({ difference }) => `${difference > 0 ? "+" : "−"}${fixed(Math.abs(difference), 1)}`],
           ["GEH", ({ geh }) => geh.toFixed(1)],
         ],
         ({ index }) => index,
@@ -138,10 +144,10 @@ function pairsCard(pairs: readonly ComparedPair[]): Markup {
           (pair) => `${pair.origin} → ${pair.destination}${pair.class ? ` (${pair.class})` : ""}`,
           "text",
         ],
-        ["Trips in A", ({ demandA }) => flowText(demandA)],
-        ["Trips in B", ({ demandB }) => flowText(demandB)],
-        ["Moved", ({ moved }) => flowText(moved)],
-        ["RMSE", ({ rmse }) => flowText(rmse)],
+        ["Trips in A", ({ demandA }) => fixed(demandA, 1)],
+        ["Trips in B", ({ demandB }) => fixed(demandB, 1)],
+        ["Moved", ({ moved }) => fixed(moved, 1)],
+        ["RMSE", ({ rmse }) => fixed(rmse, 2)],
       ],
       (pair) => pairs.indexOf(pair),
     ),

@@ -11,7 +11,17 @@ export function figure(value: number | null | undefined, digits: number = 3): st
     size > 0 && (size < 1e-3 || size >= 1e15)
       ? size.toExponential(1).replace(".0e", "e")
       : String(size >= 10 ** digits ? Math.round(size) : Number(size.toPrecision(digits)));
-  return (value < 0 ? "−" : "") + text.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+  return (value < 0 ? "−" : "") + marked(text);
+}
+
+function marked(digits: string): string {
+  return digits.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+}
+
+/** A number with its thousands marked and a fixed number of decimals, so that a column lines up. */
+export function fixed(value: number | null, decimals: number): string {
+  if (value === null || !(Math.abs(value) < 1e12)) return figure(value);
+  return (value < 0 ? "−" : "") + marked(Math.abs(value).toFixed(decimals));
 }
 
 /** A flow: whole from 100 up, and to a tenth below that, unless nothing would be left. */

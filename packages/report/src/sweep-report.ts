@@ -1,5 +1,5 @@
 import type { Sweep, SweepRun } from "@sue/analysis";
-import { counted, figure, modelText } from "./format.js";
+import { counted, figure, fixed, modelText } from "./format.js";
 import { html, type Markup } from "./html.js";
 import { page } from "./page.js";
 import { card, settingsCard, table } from "./parts.js";
@@ -76,7 +76,7 @@ function runsCard(runs: readonly SweepRun[]): Markup {
       ["Demand ×", ({ demandScale }) => demandScale],
       ["Iterations", ({ iterations }) => figure(iterations)],
       ["Seconds", ({ seconds }) => seconds.toFixed(3)],
-      ["Objective", ({ objective }) => figure(objective, 8)],
+      ["Objective", ({ objective }) => fixed(objective, 1)],
       ["Residual", ({ residual }) => figure(residual, 2)],
       ["RMSE against MNL", ({ rmseVsMnl }) => figure(rmseVsMnl)],
       ["Converged", ({ converged, stop }) => (converged ? "yes" : html`<b class="failed">no: ${stop}</b>`)],

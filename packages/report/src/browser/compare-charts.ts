@@ -2,7 +2,7 @@ import { barX, dot, line, pointer, pointerY, ruleX, text, tip } from "@observabl
 import type { ComparedPair, ComparedRoute } from "@sue/analysis";
 import { max } from "d3";
 import { BLUE, GREY, INK, ORANGE } from "../colours.js";
-import { flowText, signed } from "../format.js";
+import { fixed, flowText, signed } from "../format.js";
 import type { CompareData } from "../page-data.js";
 import { chart } from "./chart.js";
 import { find } from "./dom.js";
@@ -54,6 +54,8 @@ export function showRouteDifferences(
   return chart(box, () => {
     const { routes } = chosen();
     const reach = max(routes, ({ difference }) => Math.abs(difference)) || 1;
+    const decimals = routes.some(({ flowA, flowB }) => Math.max(flowA, flowB) >= 1000) ? 0 : 1;
+    const flowCell = (flow: number) => fixed(flow, decimals);
     const y = (_: unknown, index: number) => index;
     const column = (heading: string, dx: number, cell: (route: ComparedRoute) => string) => [
       text(routes, { y, text: cell, frameAnchor: "left", textAnchor: "end", dx }),
@@ -69,8 +71,8 @@ export function showRouteDifferences(
       marks: [
         barX(routes, { x: "difference", y, fill: ({ difference }) => colour(difference) }),
         ruleX([0]),
-        column("A", -66, ({ flowA, only }) => (only === "b" ? "–" : flowA.toFixed(1))),
-        column("B", -14, ({ flowB, only }) => (only === "a" ? "–" : flowB.toFixed(1))),
+        column("A", -66, ({ flowA, only }) => (only === "b" ? "–" : flowCell(flowA))),
+        column("B", -14, ({ flowB, only }) => (only === "a" ? "–" : flowCell(flowB))),
         highlight
           ? barX(routes, pointerY({ x1: 0, x2: "difference", y, fill: "none", stroke: INK, strokeWidth: 2 }))
           : tip(routes, pointerY({ x: "difference", y, title, lineWidth: 40, textOverflow: null })),

@@ -14,7 +14,7 @@ export interface LinkMap {
   frame(links: readonly number[]): void;
 }
 
-const PADDING = 30;
+const PADDING = 22;
 /** If a picture takes longer than this many ms, the last one is stretched until the view comes to rest. */
 const SLOW = 12;
 const REST = 150;
@@ -63,7 +63,7 @@ export function createMap(
     const { values, styles, styleOf } = layer;
     const most = max(values, (value, link) => (styles[styleOf[link]].hairline ? 0 : value)) ?? 0;
     // Bands widen as the links grow on the screen, but more slowly, so that zooming in parts them.
-    const widest = Math.min(20, Math.max(4, 1.6 * Math.sqrt(typicalLength * view.k)));
+    const widest = Math.min(20, 3 + 1.05 * Math.sqrt(typicalLength * view.k));
     const pixelsPerUnit = most > 0 ? widest / most : 0;
     scene = { map, layer, view, bands: layOut(layer, pixelsPerUnit, side, parallel) };
     const context = blank(base, view);

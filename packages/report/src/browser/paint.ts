@@ -83,7 +83,7 @@ export function paintZones(context: CanvasRenderingContext2D, { map, layer, view
     const text = id.length > 24 ? `${id.slice(0, 23)}…` : id;
     const width = Math.max(18, context.measureText(text).width + 10);
     const crowded = taken.some(
-      (other) => Math.abs(other.x - x) < (other.width + width) / 2 && Math.abs(other.y - y) < 18,
+      (other) => Math.abs(other.x - x) < (other.width + width) / 2 && Math.abs(other.y - y) < 12,
     );
     if (crowded && !own) continue;
     taken.push({ x, y, width });

@@ -1,4 +1,4 @@
-import { flowText, percent } from "../format.js";
+import { fixed, flowText, percent } from "../format.js";
 import type { LinkNames, PairData } from "../page-data.js";
 import { element, find } from "./dom.js";
 
@@ -61,8 +61,8 @@ function routeTable({ routes, trips }: PairData, { from, to }: LinkNames, map?: 
       String(index + 1),
       percent(share),
       bar,
-      (share * trips).toFixed(1),
-      cost?.toFixed(2) ?? "–",
+      fixed(share * trips, trips < 10 ? 2 : 1),
+      fixed(cost, 2),
     ];
     const made = row("td", map ? cells : [...cells, nodes]);
     if (!map) return made;

@@ -5,12 +5,22 @@ import { INK, SERIES } from "../colours.js";
 import { figure, modelText } from "../format.js";
 import type { SweepData } from "../page-data.js";
 import { chart, logScale } from "./chart.js";
-import { element, find, key } from "./dom.js";
+import { element, find } from "./dom.js";
 
 type Measure = "iterations" | "seconds" | "rmseVsMnl";
 type Label = (run: SweepRun) => string;
 
 const LABELS = { iterations: "Iterations", seconds: "Seconds", rmseVsMnl: "Route flow RMSE" };
+
+/** Lines differ in their dots too, for readers who cannot tell their colours apart. */
+const SYMBOLS = Object.entries({
+  circle: "●",
+  square: "■",
+  triangle: "▲",
+  diamond: "◆",
+  cross: "✚",
+  star: "★",
+});
 
 const model: Label = (run) => modelText(run.model, { mu: run.mu });
 const method: Label = ({ solver, step }) => step ?? solver;
@@ -56,7 +66,9 @@ function showMeasure(
   layout: Layout,
 ): void {
   const { across, series, panels } = layout;
-  const colour = palette(distinct(all, series));
+  const names = distinct(all, series);
+  const colour = palette(names);
+  const symbol = (name: string) => SYMBOLS[names.indexOf(name) % SYMBOLS.length];
   const stroke = (run: SweepRun) => colour(series(run));
   const values = runs.map((run) => run[measure] ?? 0);
   const [low, high] = [Math.min(...values), Math.max(...values)];
@@ -76,7 +88,7 @@ function showMeasure(
   );
   for (const { box, shown } of boxes) {
     chart(box, () => ({
-      height: 290,
+      height: panels.length > 0 ? 290 : 340,
       x: xScale(runs, across),
       y: { ...y, label: `${LABELS[measure]}${isLog ? " (log scale)" : ""}`, grid: true },
       marks: [
@@ -85,17 +97,22 @@ function showMeasure(
         dot(shown, {
           ...at,
           stroke,
-          r: across ? 3 : 5,
+          symbol: (run) => symbol(series(run))[0],
+          r: across ? 3.5 : 5,
           fill: (run) => (run.converged ? stroke(run) : "#fff"),
         }),
         tip(shown, pointer({ ...at, title })),
       ],
     }));
   }
-  const hollow = { border: `2px solid ${INK}`, borderRadius: "50%", width: "10px", height: "10px" };
+  const key = (label: string, glyph: string, color: string) => {
+    const mark = element("b", {}, glyph);
+    mark.style.color = color;
+    return element("span", {}, mark, label);
+  };
   find(`#${measure} .legend`).append(
-    ...distinct(runs, series).map((name) => key(name, { background: colour(name) })),
-    ...(runs.some(({ converged }) => !converged) ? [key("not converged", hollow)] : []),
+    ...distinct(runs, series).map((name) => key(name, symbol(name)[1], colour(name))),
+    ...(runs.some(({ converged }) => !converged) ? [key("not converged", "○", INK)] : []),
   );
 }
 

@@ -3,6 +3,7 @@ import {
   cLogit,
   cnl,
   correctedLogit,
+  type ModelDefinition,
   mnl,
   nestedLogit,
   pathSizeLogit,
@@ -47,11 +48,12 @@ export interface Catalogue {
   make<Kind extends keyof Parts>(kind: Kind, name: string, parameters?: ParameterValues): Parts[Kind];
 }
 
+/** By kind: a part's one method, and the methods of what that returns. Where it has none, it is a function. */
 const KINDS = {
-  models: { noun: "model", method: "prepare" },
-  stepRules: { noun: "step rule", method: "start" },
-  generators: { noun: "route generator", method: "prepare" },
-  linkCosts: { noun: "link cost", method: "prepare" },
+  models: { noun: "model", method: "prepare", returns: ["load", "entropyTerms"] },
+  stepRules: { noun: "step rule", method: "start", returns: [] },
+  generators: { noun: "route generator", method: "prepare", returns: [] },
+  linkCosts: { noun: "link cost", method: "prepare", returns: ["value", "slope", "integral"] },
 } as const;
 
 /** By module name: the built-in parts, each module as a plug-in would export it. */
@@ -101,8 +103,14 @@ const SHAPE =
   "Export models, stepRules, generators or linkCosts: each an object of functions that make a part";
 
 function factoriesOf(module: string, exports: unknown): [string, string, Entry["factory"]][] {
-  const main = isRecord(exports) && "default" in exports ? exports.default : exports;
-  const toolkit: Toolkit = { correctedLogit, nestedLogit, shortestPaths, checkNumber };
+  // A module compiled to CommonJS has its default export inside Node's.
+  const main = defaultOf(defaultOf(exports));
+  const toolkit: Toolkit = {
+    correctedLogit: (definition) => correctedLogit(withMethod(definition, "correction")),
+    nestedLogit: (definition) => nestedLogit(withMethod(definition, "nests")),
+    shortestPaths,
+    checkNumber,
+  };
   const inner: unknown = typeof main === "function" ? guarded(module, () => main(toolkit)) : main;
   const plugin = { ...(isRecord(exports) && exports), ...(isRecord(inner) && inner) };
   const found = Object.keys(KINDS).flatMap((kind) => {
@@ -118,6 +126,19 @@ function factoriesOf(module: string, exports: unknown): [string, string, Entry["
   return found;
 }
 
+function defaultOf(exports: unknown): unknown {
+  return isRecord(exports) && "default" in exports ? exports.default : exports;
+}
+
+/** Plug-ins are often plain JavaScript, where no compiler sees that a definition is incomplete. */
+function withMethod<Definition extends ModelDefinition>(
+  definition: Definition,
+  method: keyof Definition & string,
+): Definition {
+  if (typeof definition?.name === "string" && typeof definition[method] === "function") return definition;
+  throw new Error(`a model's definition is incomplete. Give it a name and a function ${method}`);
+}
+
 /** A worker is told only a part's listed parameters, so here too it is made from those alone. */
 function made(
   kind: keyof Parts,
@@ -125,24 +146,42 @@ function made(
   { module, factory }: Entry,
   offered: ParameterValues,
 ): unknown {
-  const { noun, method } = KINDS[kind];
+  const { noun, method, returns } = KINDS[kind];
+  const misshapen = (flaw: string) =>
+    fault(module, `the ${noun} "${name}" ${flaw}`, `Return a ${noun}, as in docs/extending.md`);
   const make = (parameters: ParameterValues) => {
     const part = guarded(module, () => factory(parameters));
-    if (!isRecord(part) || typeof part[method] !== "function") {
-      throw fault(
-        module,
-        `the ${noun} "${name}" has no method ${method}`,
-        `Return a ${noun}, as in docs/extending.md`,
-      );
-    }
+    if (!isRecord(part) || typeof part[method] !== "function") throw misshapen(`has no method ${method}`);
     if (kind === "models") checkNumber(`theta of the model "${name}"`, part.theta, { above: 0 });
     return { part, listed: isRecord(part.parameters) ? part.parameters : {} };
   };
   const first = make(offered).listed;
   const taken = Object.fromEntries(Object.entries(offered).filter(([key]) => key in first));
   const { part, listed } = make(taken);
-  const call = (part[method] as () => unknown).bind(part);
-  return { ...part, [method]: call, name, module, parameters: { ...listed, ...taken } };
+  // The builders list these two by themselves, so a result could record a value that the model never got.
+  for (const key of kind === "models" ? ["theta", "overlap"] : []) {
+    const used = key === "theta" ? part.theta : listed[key];
+    if (!(key in taken) || used === taken[key]) continue;
+    const cause = `the model "${name}" is given ${key} = ${taken[key]}, but uses ${used}`;
+    throw fault(module, cause, `Pass ${key} on to the builder`);
+  }
+  const call = (...inputs: unknown[]) => {
+    const result = (part[method] as (...inputs: unknown[]) => unknown)(...inputs);
+    if (returns.length === 0 && typeof result !== "function")
+      throw misshapen(`returns no function from ${method}`);
+    const lacking = returns.filter((own) => !isRecord(result) || typeof result[own] !== "function");
+    if (lacking.length > 0) throw misshapen(`returns no ${lacking.join(", ")} from ${method}`);
+    return result;
+  };
+  const parameters = { ...listed, ...taken };
+  return {
+    ...part,
+    ...(kind === "models" && { theta: part.theta }),
+    [method]: call,
+    name,
+    module,
+    parameters,
+  };
 }
 
 function guarded(module: string, run: () => unknown): unknown {
@@ -164,5 +203,6 @@ function isRecord(value: unknown): value is Record<string, unknown> {
 }
 
 function fault(module: string, cause: string, remedy: string): InputError {
-  return new InputError({ file: module.startsWith("@sue/") ? undefined : module, cause, remedy });
+  const file = module.startsWith("file:") ? decodeURIComponent(new URL(module).pathname) : module;
+  return new InputError({ file: module.startsWith("@sue/") ? undefined : file, cause, remedy });
 }

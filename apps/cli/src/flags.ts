@@ -66,6 +66,22 @@ function assignments(text: string, earlier: [string, string][] = []): [string, s
   throw new InvalidArgumentError("Give a name, = and a value.");
 }
 
+/** Makes these flags take comma-separated values, each read as the flag's one value was. A repeated flag adds to them. */
+export function allowLists(command: Command, names: readonly string[]): void {
+  for (const option of command.options.filter((option) => names.includes(option.attributeName()))) {
+    const one = option.parseArg ?? ((text: string) => text);
+    option.flags = option.flags.replace(">", ",...>");
+    option.argParser((text, earlier: unknown[] = []) => {
+      const items = text.split(",").map((item) => item.trim());
+      if (items.includes("") || (one === number && !items.every(isNumber)))
+        throw new InvalidArgumentError(
+          `Give ${one === number ? "numbers" : "names"} with a comma between each two.`,
+        );
+      return [...earlier, ...items.map((item) => one(item, undefined))];
+    });
+  }
+}
+
 // Flags have no defaults here, so that the library's own hold and a flag without effect can be told.
 
 export function inputFlags(command: Command): void {

@@ -4,7 +4,9 @@ import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { assignCommand } from "./commands/assign.js";
 import { checkCommand } from "./commands/check.js";
+import { compareCommand } from "./commands/compare.js";
 import { routesCommand } from "./commands/routes.js";
+import { sweepCommand } from "./commands/sweep.js";
 import { EXIT } from "./exit.js";
 import { printError } from "./terminal.js";
 
@@ -22,7 +24,7 @@ Examples:
   sue check my-network                   Look a folder of input over
   sue assign --help                      All the flags of a command`,
   );
-for (const command of [assignCommand(), routesCommand(), checkCommand()]) {
+for (const command of [assignCommand(), routesCommand(), checkCommand(), sweepCommand(), compareCommand()]) {
   program.addCommand(command.copyInheritedSettings(program));
 }
 

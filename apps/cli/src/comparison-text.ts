@@ -1,0 +1,69 @@
+import type { ComparedSide, ComparisonSummary, MatchCounts } from "@sue/analysis";
+import { columns } from "./columns.js";
+import { counted, figure, labelled } from "./terminal.js";
+
+const ROWS_SHOWN = 5;
+
+/** The measures of difference, and the links and pairs that differ most. */
+export function comparisonText(summary: ComparisonSummary, out?: string): string {
+  const { a, b, routeFlowRmse, routeCounts, linkFlowRmse, linkCounts, geh } = summary;
+  const rows: [string, string][] = [
+    ["A", sideText(a, b)],
+    ["B", sideText(b, a)],
+    [
+      "Route flows",
+      routeCounts
+        ? `RMSE ${figure(routeFlowRmse ?? 0)} over ${counted(total(routeCounts), "route")}`
+        : "not compared",
+    ],
+    ["Link flows", `RMSE ${figure(linkFlowRmse)} over ${counted(linkCounts.both, "link")}`],
+    [
+      "GEH",
+      `mean ${figure(geh.mean, 3)}, most ${figure(geh.max, 3)}, below 5 on ${Math.floor(1000 * geh.shareBelow5) / 10}% of links`,
+    ],
+  ];
+  if (a.totalCost && b.totalCost) {
+    const change = `${signed(100 * (b.totalCost / a.totalCost - 1), 3)}%`;
+    rows.push(["Total cost", `${figure(a.totalCost, 6)} in A, ${figure(b.totalCost, 6)} in B (${change})`]);
+  }
+  rows.push(["Files", out ?? "none; --out DIR writes tables and a report"]);
+  const links = summary.links
+    .filter(({ difference }) => difference !== 0)
+    .map(({ link, from, to, only, flowA, flowB, difference, geh }) => [
+      `${link} (${from}→${to})${only ? `, only in ${only.toUpperCase()}` : ""}`,
+      ...[figure(flowA), figure(flowB), signed(difference), figure(geh, 3)],
+    ]);
+  const pairs = summary.pairs
+    .filter(({ moved }) => moved > 0)
+    .map((pair) => [
+      `${pair.origin}→${pair.destination}${pair.class ? `, ${pair.class}` : ""}`,
+      ...[pair.demandA, pair.demandB, pair.moved, pair.rmse].map((value) => figure(value)),
+    ]);
+  return [
+    `${b.name} against ${a.name}`,
+    labelled(rows),
+    ...most("Links", ["Link", "A", "B", "B − A", "GEH"], links),
+    ...most("Pairs", ["Pair", "Trips A", "Trips B", "Moved", "RMSE"], pairs),
+  ].join("\n\n");
+}
+
+function most(what: string, header: string[], rows: string[][]): string[] {
+  return rows.length > 0
+    ? [`${what} that differ most\n${columns([header, ...rows.slice(0, ROWS_SHOWN)], 1)}`]
+    : [];
+}
+
+/** Its name, and the settings in which it differs. The number of threads changes no flow. */
+function sideText({ name, settings }: ComparedSide, other: ComparedSide): string {
+  const keys = "model" in other.settings ? Object.keys(settings) : ["model", "theta"];
+  const own = keys.filter((key) => key !== "threads" && settings[key] !== other.settings[key]);
+  return own.length > 0 ? `${name} (${own.map((key) => `${key} ${settings[key]}`).join(", ")})` : name;
+}
+
+function total({ both, onlyA, onlyB }: MatchCounts): number {
+  return both + onlyA + onlyB;
+}
+
+function signed(value: number, digits?: number): string {
+  return `${value > 0 ? "+" : ""}${figure(value, digits)}`;
+}

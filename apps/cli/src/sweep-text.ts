@@ -1,0 +1,62 @@
+import type { Sweep, SweepRun } from "@sue/analysis";
+import { columns } from "./columns.js";
+import { counted, figure } from "./terminal.js";
+
+/** A finished run, for following a sweep. */
+export function runLine({
+  model,
+  theta,
+  mu,
+  solver,
+  step,
+  demandScale,
+  converged,
+  iterations,
+  seconds,
+}: SweepRun): string {
+  const parts = [
+    model,
+    `θ ${theta}`,
+    mu !== undefined && `μ ${mu}`,
+    step ?? solver,
+    demandScale !== 1 && `demand × ${demandScale}`,
+  ];
+  const verdict = `${converged ? "converged" : "NOT CONVERGED"} after ${counted(iterations, "iteration")}`;
+  return `${parts.filter(Boolean).join(", ")}: ${verdict}, ${seconds.toFixed(2)} s`;
+}
+
+/** A row for each run in the folder, of which `solved` are new. */
+export function sweepText(
+  { name, runs, routes, pairs, complete }: Sweep,
+  solved: number,
+  out: string,
+): string {
+  const failed = runs.filter(({ converged }) => !converged).length;
+  const kept = solved < runs.length ? ` (${figure(runs.length - solved)} from before)` : "";
+  const verdict = !complete
+    ? "INTERRUPTED; the same command goes on"
+    : failed > 0
+      ? `${figure(failed)} NOT CONVERGED`
+      : "all converged";
+  const head = `${name || "Sweep"}: ${counted(runs.length, "run")}${kept} on ${counted(routes, "route")} for ${counted(pairs, "pair")}, ${verdict}`;
+  if (runs.length === 0) return head;
+  const rows = runs.map((run) => [
+    ...[run.model, run.step ?? run.solver, String(run.theta), String(run.mu ?? ""), String(run.demandScale)],
+    ...[figure(run.iterations), run.seconds.toFixed(2), figure(run.objective, 9)],
+    run.rmseVsMnl === undefined ? "" : figure(run.rmseVsMnl),
+    run.converged ? "" : "not converged",
+  ]);
+  const header = [
+    "Model",
+    "Solver",
+    "θ",
+    "μ",
+    "Demand",
+    "Iterations",
+    "Seconds",
+    "Objective",
+    "RMSE vs MNL",
+    "",
+  ];
+  return `${head}\n\n${columns([header, ...rows], 2)}\n\nThe table is in ${out.replace(/[\\/]$/, "")}/runs.csv.`;
+}

@@ -1,6 +1,5 @@
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, relative, resolve } from "node:path";
 import { rollup } from "rollup";
 
 // As CommonJS these load faster, since Node need not scan TypeScript for its exports.
@@ -10,25 +9,24 @@ const { dts } = require("rollup-plugin-dts");
 
 const UNBUNDLED = "dist/unbundled";
 
-/** Exports carry their own types (`isolatedDeclarations`), so each file is declared without a type checker. */
-function declared(path) {
-  const target = path.replace(/\.js$/, ".d.ts");
-  if (existsSync(target)) return target;
-  const fileName = resolve("src", relative(UNBUNDLED, path).replace(/\.js$/, ".ts"));
-  const { outputText, diagnostics } = ts.transpileDeclaration(readFileSync(fileName, "utf8"), { fileName });
+/** Exports carry their own types (`isolatedDeclarations`), so files are declared without checking or following imports. */
+function declareSources() {
+  const options = {
+    ...{ declaration: true, emitDeclarationOnly: true, rootDir: "src", outDir: UNBUNDLED, strict: true },
+    ...{ isolatedDeclarations: true, noCheck: true, noResolve: true, types: [] },
+    ...{ target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ESNext, lib: ["lib.es2023.d.ts"] },
+  };
+  const { diagnostics } = ts.createProgram(ts.sys.readDirectory("src", [".ts"]), options).emit();
   if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));
-  mkdirSync(dirname(target), { recursive: true });
-  writeFileSync(target, outputText);
-  return target;
 }
 
 /** Writes dist/NAME.d.ts and dist/NAME.d.cts for each src/NAME.ts. */
 export async function writeDeclarations(names) {
-  const resolveId = (id, importer) =>
-    importer ? id.startsWith(".") && declared(resolve(dirname(importer), id)) : id;
+  declareSources();
   const bundle = await rollup({
-    input: Object.fromEntries(names.map((name) => [name, declared(resolve(UNBUNDLED, `${name}.js`))])),
-    plugins: [{ name: "declare-sources", resolveId }, dts({ respectExternal: true })],
+    input: Object.fromEntries(names.map((name) => [name, `${UNBUNDLED}/${name}.d.ts`])),
+    external: (id, importer, isResolved) => Boolean(importer) && !isResolved && !id.startsWith("."),
+    plugins: [dts()],
     treeshake: { moduleSideEffects: false },
     // Imports that only the dropped declarations used are expected.
     onwarn: (warning, warn) => warning.code === "UNUSED_EXTERNAL_IMPORT" || warn(warning),

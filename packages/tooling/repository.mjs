@@ -40,10 +40,14 @@ export function pnpm(...args) {
   const [command, ...first] = !isUnderPnpm()
     ? ["npx", "-y", manifestIn(root).packageManager]
     : [...(/\.[cm]?js$/.test(launcher) ? [process.execPath] : []), launcher];
+  // The settings of an `npm install --global` that runs us would send these installs elsewhere.
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^npm_config_(global|location|prefix|force)$/i.test(name),
+  );
   const { status, stdout, stderr, error } = spawnSync(command, [...first, ...args], {
     cwd: root,
     encoding: "utf8",
-    env: { ...process.env, TURBO_TELEMETRY_DISABLED: "1" },
+    env: { ...Object.fromEntries(inherited), TURBO_TELEMETRY_DISABLED: "1" },
     shell: command === "npx" && process.platform === "win32",
   });
   if (status !== 0) throw new Error(`pnpm ${args.join(" ")} failed:\n${error ?? stdout + stderr}`);

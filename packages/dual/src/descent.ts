@@ -5,6 +5,10 @@ import { type Point, pointAt, trialAt } from "./point.js";
 /** The share of the tangent's promise that a step must keep. */
 const EPSILON = 1e-4;
 const MOST_TRIALS = 30;
+const FIRST_STEP = 0.6;
+const GROWTH = 1.5;
+/** Sensitivities add to the cost of a loading, so they are kept until the flows have moved by this share. */
+const MOST_DRIFT = 0.05;
 
 /** Steps down D from a point. The blocks were last loaded at `point`, unless a step has failed. */
 export class Descent {
@@ -41,7 +45,10 @@ export class Descent {
   private async search(): Promise<Point | undefined> {
     const { run, point } = this;
     const correction = this.lbfgs.correction(point);
-    for (let trials = 0, size = 1; trials < MOST_TRIALS; trials++) {
+    const known = point.drift < MOST_DRIFT ? point : undefined;
+    // A step that was cut short tells that the next would be too, and each failed trial costs a loading.
+    let size = this.lbfgs.isEmpty ? FIRST_STEP : Math.min(1, GROWTH * this.stepSize);
+    for (let trials = 0; trials < MOST_TRIALS; trials++) {
       const flows = new Float64Array(correction.length);
       for (let link = 0; link < flows.length; link++) {
         flows[link] = Math.max(0, point.flows[link] - size * correction[link]);
@@ -52,7 +59,7 @@ export class Descent {
         size /= 2;
         continue;
       }
-      const next = await pointAt(run, trial, this.offset);
+      const next = await pointAt(run, trial, this.offset, known);
       // Where D has no digits left, the trapezoid rule on its gradient still has (Hager and Zhang 2005).
       const measured = next.value - point.value;
       const change =

@@ -51,14 +51,7 @@ export class Lbfgs {
       addScaled(result, -share, change);
       used.push({ step, change, curvature, share });
     }
-    let scale = 1;
-    if (used.length > 0) {
-      const { step, curvature } = used[0];
-      let sv = 0;
-      for (let link = 0; link < result.length; link++)
-        sv += (slopes[link] * step[link]) ** 2 * sensitivities[link];
-      scale = Math.max(0.01, (curvature - dot(slopes, step, step)) / sv) || 1;
-    }
+    const scale = used.length > 0 ? diagonalScale(used[0].step, used[0].curvature, slopes, sensitivities) : 1;
     for (let link = 0; link < result.length; link++)
       result[link] /= 1 + scale * slopes[link] * sensitivities[link];
     for (const { step, change, curvature, share } of used.reverse()) {
@@ -66,6 +59,21 @@ export class Lbfgs {
     }
     return result;
   }
+}
+
+/** The sensitivities are MNL's, and only V's diagonal. This factor makes them give the curvature seen along a step. */
+function diagonalScale(
+  step: Float64Array,
+  curvature: number,
+  slopes: Float64Array,
+  sensitivities: Float64Array,
+): number {
+  let expected = 0;
+  for (let link = 0; link < step.length; link++) {
+    const rise = slopes[link] * step[link];
+    expected += rise * rise * sensitivities[link];
+  }
+  return Math.max(0.01, (curvature - dot(slopes, step, step)) / expected) || 1;
 }
 
 function dot(weights: Float64Array, a: Float64Array, b: Float64Array): number {

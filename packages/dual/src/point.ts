@@ -12,6 +12,8 @@ export interface Point {
   readonly gradient: Float64Array;
   /** How fast x falls as t rises, as of the latest loading that was asked for it. */
   readonly sensitivities: Float64Array;
+  /** How far x has moved since then, as a share of itself. */
+  readonly drift: number;
   /** Σ q S */
   readonly logsumTotal: number;
   /** D = t·(y − offset) − Z1(y) − Σ q S */
@@ -44,12 +46,7 @@ export function trialAt(run: Run, flows: Float64Array): Trial {
 }
 
 /** Loads the network at a trial's times. Without `known` sensitivities, it works them out. */
-export async function pointAt(
-  run: Run,
-  trial: Trial,
-  offset?: Float64Array,
-  known?: Float64Array,
-): Promise<Point> {
+export async function pointAt(run: Run, trial: Trial, offset?: Float64Array, known?: Point): Promise<Point> {
   const { flows, times, slopes } = trial;
   const {
     linkFlows: loaded,
@@ -74,9 +71,20 @@ export async function pointAt(
     slopes,
     loaded,
     gradient,
-    sensitivities: known ?? sensitivities ?? loaded,
+    sensitivities: known?.sensitivities ?? sensitivities ?? loaded,
+    drift: known ? known.drift + distance(known.loaded, loaded) : 0,
     logsumTotal,
     value,
     noise,
   };
+}
+
+function distance(from: Float64Array, to: Float64Array): number {
+  let moved = 0;
+  let total = 0;
+  for (let link = 0; link < from.length; link++) {
+    moved += Math.abs(to[link] - from[link]);
+    total += to[link];
+  }
+  return moved / total;
 }

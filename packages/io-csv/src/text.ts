@@ -20,14 +20,26 @@ export function csvText(text: string): string {
  */
 export function csvIdList(ids: readonly string[]): (indices: ArrayLike<number>) => string {
   const items = ids.map((id) => guard(id).replace(/;|\\(?=[\\;]|$)/g, "\\$&"));
-  const awkward = items.map((item) => NEEDS_QUOTES.test(item));
+  const awkward = Uint8Array.from(items, (item) => Number(NEEDS_QUOTES.test(item)));
+  // Route files hold hundreds of millions of ids, and bytes join several times as fast as strings.
+  const encoder = new TextEncoder();
+  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+  const bytes = encoder.encode(`${items.join(";")};`);
+  const start = new Int32Array(items.length + 1);
+  for (const [id, item] of items.entries()) start[id + 1] = start[id] + encoder.encode(item).length + 1;
+  let buffer = new Uint8Array(1024);
   return (indices) => {
-    let cell = "";
-    let quoted = false;
-    for (let at = 0; at < indices.length; at++) {
-      cell += at > 0 ? `;${items[indices[at]]}` : items[indices[at]];
-      quoted ||= awkward[indices[at]];
+    let size = 0;
+    let quoted = 0;
+    for (let at = 0; at < indices.length; at++) size += start[indices[at] + 1] - start[indices[at]];
+    if (size > buffer.length) buffer = new Uint8Array(2 * size);
+    const target = buffer;
+    for (let at = 0, next = 0; at < indices.length; at++) {
+      const id = indices[at];
+      for (let i = start[id], end = start[id + 1]; i < end; i++) target[next++] = bytes[i];
+      quoted |= awkward[id];
     }
+    const cell = decoder.decode(target.subarray(0, Math.max(0, size - 1)));
     return quoted ? quote(cell) : cell;
   };
 }

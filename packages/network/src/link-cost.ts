@@ -26,9 +26,18 @@ export function bpr(): LinkCost {
     name: "bpr",
     parameters: {},
     prepare({ freeFlowTime, capacity, b, power }) {
+      // Solvers ask for the value, slope and integral at one flow, and the power is most of their work.
+      const latestRatio = new Float64Array(b.length).fill(NaN);
+      const latestPower = new Float64Array(b.length);
       const delay = (link: number, flow: number) => {
         const scale = freeFlowTime[link] * b[link];
-        return scale === 0 ? 0 : scale * (flow / capacity[link]) ** power[link];
+        if (scale === 0) return 0;
+        const ratio = flow / capacity[link];
+        if (ratio !== latestRatio[link]) {
+          latestRatio[link] = ratio;
+          latestPower[link] = ratio ** power[link];
+        }
+        return scale * latestPower[link];
       };
       return {
         value: (link, flow) => freeFlowTime[link] + delay(link, flow),

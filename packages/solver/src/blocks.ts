@@ -29,7 +29,7 @@ interface Host {
 
 /** A block has at least this many route-link incidences, so that its link vectors cost little beside them. */
 const LEAST_INCIDENCES = 100_000;
-const LEAST_INCIDENCES_PER_LINK = 48;
+const LEAST_INCIDENCES_PER_LINK = 96;
 const MOST_BLOCKS = 256;
 /** Fewer blocks are solved before a worker could start. */
 const LEAST_BLOCKS_FOR_WORKERS = 4;

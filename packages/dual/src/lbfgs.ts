@@ -73,7 +73,9 @@ function diagonalScale(
     const rise = slopes[link] * step[link];
     expected += rise * rise * sensitivities[link];
   }
-  return Math.max(0.01, (curvature - dot(slopes, step, step)) / expected) || 1;
+  const scale = (curvature - dot(slopes, step, step)) / expected;
+  // Sensitivities taken where each pair kept to one route are next to zero, and no factor mends them.
+  return Math.abs(scale) < 1e9 ? Math.max(0.01, scale) : 1;
 }
 
 function dot(weights: Float64Array, a: Float64Array, b: Float64Array): number {

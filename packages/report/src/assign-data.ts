@@ -22,10 +22,11 @@ export function assignData(assignment: Assignment, selection?: LinkSelection): A
   const { linkIds, from, to } = linkEnds(network);
   const finite = (value: number) => (Number.isFinite(value) ? rounded(value) : null);
   const flows = (name: string, values: Float64Array) => ({ name, values: Array.from(values, rounded) });
+  const isLimited = (link: number) => b[link] > 0 && capacity[link] < Infinity;
+  // Some files, such as Winnipeg's, fold each capacity into B and give it as 1.
+  const nominal = capacity.every((value, link) => !isLimited(link) || (value === 1 && b[link] < 0.01));
   const ratio = Array.from(linkFlows, (flow, link) =>
-    b[link] > 0 && capacity[link] < Infinity
-      ? finite((flow + (preload?.[link] ?? 0)) / capacity[link])
-      : null,
+    isLimited(link) && !nominal ? finite((flow + (preload?.[link] ?? 0)) / capacity[link]) : null,
   );
   return {
     kind: "assign",

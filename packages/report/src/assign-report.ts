@@ -3,7 +3,7 @@ import type { ParameterValues } from "@sue/network";
 import { type Summary, summarize } from "@sue/results";
 import { assignData } from "./assign-data.js";
 import { classesCard, congestedCard, selectionCard } from "./assign-tables.js";
-import { counted, figure, modelText, percent } from "./format.js";
+import { counted, figure, fixed, modelText, percent } from "./format.js";
 import { html } from "./html.js";
 import { page } from "./page.js";
 import type { AssignData } from "./page-data.js";
@@ -55,6 +55,7 @@ function figures(summary: Summary, { links }: AssignData): [string, string, stri
   const left = Object.entries({ intrazonal: demand.intrazonal, unreachable: demand.unreachable })
     .filter(([, trips]) => trips > 0)
     .map(([kind, trips]) => `${figure(trips)} ${kind}`);
+  const mean = totalCost / demand.assigned;
   const over = links.ratio.filter((ratio) => (ratio ?? 0) > 1).length;
   const closed = links.time.filter((time) => time === null).length;
   return [
@@ -63,10 +64,10 @@ function figures(summary: Summary, { links }: AssignData): [string, string, stri
       figure(demand.assigned),
       `in ${counted(pairs, "pair")}${left.length > 0 ? `; ${left.join(" and ")} left out` : ""}`,
     ],
-    ["Mean cost of a trip", figure(totalCost / demand.assigned, 4), `${figure(totalCost)} in all`],
+    ["Mean cost of a trip", mean >= 1 ? fixed(mean, 2) : figure(mean), `${figure(totalCost)} in all`],
     [
       "Links over capacity",
-      figure(over),
+      links.ratio.some((ratio) => ratio !== null) ? figure(over) : "–",
       `of ${counted(summary.links, "link")}${closed > 0 ? `; ${figure(closed)} closed` : ""}`,
     ],
     [

@@ -9,26 +9,34 @@ import { type Column, card, table } from "./parts.js";
 
 const ROWS = 10;
 
-/** The links with the highest volume/capacity. */
+/** The links with the highest volume/capacity or, if none has a capacity, with the most delay. */
 export function congestedCard({ network, linkFlows, preload }: Assignment, { links }: AssignData): Markup {
   const ratios = links.ratio.map((ratio) => ratio ?? 0);
-  const worst = largest(ratios, ROWS);
+  const hasCapacities = links.ratio.some((ratio) => ratio !== null);
+  const delays = links.time.map((time, link) => (time ?? 0) / (links.freeFlowTime[link] || Infinity) - 1);
+  const worst = largest(hasCapacities ? ratios : delays, ROWS);
+  const order = hasCapacities
+    ? "By volume/capacity (V/C)."
+    : "By time over free-flow time, since the network states no real capacities.";
   const swatch = (link: number) =>
     html`<i class="swatch" style="background:${CONGESTION[congestionBand(ratios[link])].colour}"></i>`;
+  const load: Column<number>[] = [
+    ["Capacity", (link) => figure(network.capacity[link])],
+    ["V/C", (link) => html`${fixed(ratios[link], 2)} ${swatch(link)}`],
+  ];
   const columns: Column<number>[] = [
     ["Link", (link) => links.ids[link], "text"],
     ["Nodes", (link) => `${links.from[link]} → ${links.to[link]}`, "text"],
     ["Flow", (link) => flowText(linkFlows[link])],
     ...(preload ? [["Preload", (link: number) => flowText(preload[link])] as const] : []),
-    ["Capacity", (link) => figure(network.capacity[link])],
-    ["V/C", (link) => html`${ratios[link].toFixed(2)} ${swatch(link)}`],
+    ...(hasCapacities ? load : [["Delay", (link: number) => `+${figure(100 * delays[link])}%`] as const]),
     ["Time", (link) => fixed(links.time[link], 2)],
     ["Free flow", (link) => fixed(links.freeFlowTime[link], 2)],
   ];
   return card(
     "links",
     "Most congested links",
-    worst.length > 0 ? "By volume/capacity (V/C)." : "No link with a capacity carries traffic.",
+    worst.length > 0 ? order : "No link is congested.",
     worst.length > 0 && table(worst, columns, (link) => link),
   );
 }
@@ -51,7 +59,7 @@ export function selectionCard({ classes }: Assignment, selection: LinkSelection)
   return card(
     "selection",
     "Select link",
-    `${flowText(total)} trips use ${selection.linkIds.join(" or ")}.${total > 0 ? " These pairs send the most." : ""}`,
+    `${flowText(total)} trips use link ${selection.linkIds.join(" or ")}.${total > 0 ? " These pairs send the most." : ""}`,
     total > 0 &&
       table(rows, [
         ["Pair", ({ pair, name }) => (name ? `${pair} (${name})` : pair), "text"],

@@ -17,7 +17,7 @@ export const BLUE = "#2171b5";
 export const ORANGE = "#dd6b14";
 
 /** Okabe and Ito's palette, without its yellow. */
-export const SERIES: readonly string[] = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00"];
+export const SERIES: readonly string[] = ["#0072b2", "#e69f00", "#56b4e9", "#d55e00", "#009e73", "#cc79a7"];
 
 /** The index in `CONGESTION` of a volume/capacity. */
 export function congestionBand(ratio: number): number {

@@ -13,13 +13,11 @@ const MOST_PAIRS = 200;
 
 /** A comparison as one HTML page: a difference map, a scatter of link flows, and routes sorted by difference. */
 export function compareReport(comparison: Comparison): string {
-  const { a, b, routeCounts } = comparison;
+  const { a, b } = comparison;
   const pairs = comparison.pairs.slice(0, MOST_PAIRS);
   const data = compareData({ ...comparison, pairs });
   const unsettled = [a, b].filter(({ converged }) => converged === false).map(({ name }) => name);
-  const none = routeCounts
-    ? "No pair differs."
-    : "Only link flows are compared, since one side has no routes.";
+  const held = `Sorted by difference. This report holds the ${counted(pairs.length, "pair")} with the most trips moved.`;
   return page({
     title: `${b.name} against ${a.name}`,
     subtitle: `A is ${sideText(a)} · B is ${sideText(b)} · every difference is B − A`,
@@ -28,14 +26,7 @@ export function compareReport(comparison: Comparison): string {
     warnings: comparison.notes,
     figures: figures(comparison),
     body: html`<div class="lead">${mapCard("Difference in link flow", data.map)}
-${card(
-  "pair",
-  "Routes of a pair",
-  pairs.length > 0
-    ? `Sorted by difference. This report holds the ${counted(pairs.length, "pair")} with the most trips moved.`
-    : none,
-  html`<div class="choice"></div><div class="chart"></div>`,
-)}</div>
+${pairs.length > 0 && card("pair", "Routes of a pair", held, html`<div class="choice"></div><div class="chart"></div>`)}</div>
 <div class="halves">${linksCard(comparison)}
 ${card("scatter", "Link flows", "Each dot is a link. On the diagonal, both results agree.", html`<div class="chart"></div>`)}</div>
 <div class="halves">${pairs.length > 0 && pairsCard(pairs)}${settingsCard(a, b)}</div>`,

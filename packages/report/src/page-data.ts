@@ -38,7 +38,7 @@ export interface PairData {
 export interface AssignData {
   readonly kind: "assign";
   readonly links: LinkNames & {
-    /** Null where the time never rises, so that there is no capacity to speak of. */
+    /** Null where there is no capacity to speak of, as where the time never rises. */
     readonly ratio: readonly (number | null)[];
     /** Null on a closed link. */
     readonly time: readonly (number | null)[];

@@ -52,7 +52,7 @@ describeWithBrowser("the reports of comparisons and sweeps", () => {
       compareReport({ ...same, a, b, pairs: [], routeCounts: null, routeFlowRmse: null }),
     );
     expect(await page.textContent("#status.bad")).toContain("NOT CONVERGED");
-    expect(await page.textContent("main")).toMatch(/--nodes FILE.*one side has no routes.*No link differs/s);
+    expect(await page.textContent("main")).toMatch(/one side has no routes.*--nodes FILE.*No link differs/s);
   });
 
   test("a sweep has a line for each μ, a panel for each solver, and hollow dots where it did not converge", async () => {

@@ -3,6 +3,7 @@ import { dsd } from "@sue/dsd";
 import { dataPath, describeWithData, readFolder } from "@sue/fixtures";
 import { createDemand, createNetwork } from "@sue/network";
 import { assignReport } from "@sue/report";
+import { elimination } from "@sue/routes";
 import { expect, test } from "vitest";
 import { describeWithBrowser } from "../../fixtures/browser.js";
 import { BLUE, CONGESTION, INK } from "../src/colours.js";
@@ -102,7 +103,7 @@ describeWithBrowser("the report of an assignment", () => {
       ["car", "1", "225"],
       ["lorry", "2", "225"],
     ]);
-    expect(await page.textContent("#selection")).toContain("90 trips use west");
+    expect(await page.textContent("#selection")).toContain("90 trips use link west");
     await page.click("#views >> text=Select link");
     const { x, y } = await painted(page, BLUE);
     await page.mouse.move(x, y);
@@ -126,7 +127,7 @@ describeWithBrowser("the report of an assignment", () => {
         await assign({ network, demand: createDemand([{ origin: 1, destination: 2, trips: 9 }]) }),
       ),
     );
-    expect(await page.textContent("#links")).toContain("No link with a capacity");
+    expect(await page.textContent("#links")).toContain("No link is congested");
     const { x, y, width, height } = await page.locator("#canvas").boundingBox();
     for (const [link, below] of [
       [1, 10],
@@ -140,7 +141,10 @@ describeWithBrowser("the report of an assignment", () => {
   describeWithData("of Chicago-Sketch", ["tntp/Chicago-Sketch"], () => {
     test("is under 5 MB, and opens", async () => {
       const report = assignReport(
-        await assign(await readFolder(dataPath("tntp/Chicago-Sketch")), { maxIterations: 3 }),
+        await assign(await readFolder(dataPath("tntp/Chicago-Sketch")), {
+          generator: elimination({ maxRoutes: 4 }),
+          maxIterations: 3,
+        }),
       );
       expect(Buffer.byteLength(report)).toBeLessThan(5e6);
       const page = await open(report);

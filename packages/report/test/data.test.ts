@@ -86,6 +86,19 @@ test("of many pairs only the largest are held, and the report says so", async ()
   expect(report.length).toBeLessThan(2.5e6);
 });
 
+test("capacities of 1, folded into B, give no volume/capacity, and links are ranked by delay", async () => {
+  const { network, demand } = triangle();
+  const folded = {
+    ...network,
+    capacity: network.capacity.map(() => 1),
+    b: network.b.map((b) => b / 100 ** 4),
+  };
+  const assignment = await assign({ network: folded, demand });
+  const report = assignReport(assignment);
+  expect(dataOf(report).links.ratio).toEqual([null, null, null, null]);
+  expect(/data-index="0".*/.exec(report)[0]).toContain(`+${figure(10 * assignment.linkTimes[0] - 100)}%`);
+});
+
 test("a report carries the licences of the libraries in it", async () => {
   const report = assignReport(await assign(triangle()));
   for (const name of ["@observablehq/plot", "d3-scale", "d3-zoom"])
@@ -97,7 +110,7 @@ test("sue assign writes a report, and --no-report leaves none from an earlier ru
   const out = scratch();
   const run = (...flags) => JSON.parse(sue(["assign", "--example", "--json", "--out", out, ...flags]).stdout);
   expect(run("--select-link", "town-bridge-north").files).toContain("report.html");
-  expect(readFileSync(join(out, "report.html"), "utf8")).toContain("trips use town-bridge-north");
+  expect(readFileSync(join(out, "report.html"), "utf8")).toContain("trips use link town-bridge-north");
   expect(run("--no-report").files).not.toContain("report.html");
   expect(existsSync(join(out, "report.html"))).toBe(false);
 });

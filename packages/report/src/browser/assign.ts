@@ -25,7 +25,7 @@ function showMap(data: AssignData, shapes: MapData): PairListener {
         name,
         flowText(values[link]),
       ]),
-      ["Volume/capacity", ratio?.toFixed(2) ?? "no limit"],
+      ["Volume/capacity", ratio?.toFixed(2) ?? "–"],
       ["Time", figure(time)],
       ["Free-flow time", figure(links.freeFlowTime[link])],
     ];
@@ -68,14 +68,16 @@ function congestionLayer({ links, connectors }: AssignData, { values }: Flows, u
     (ratio, link) => ratio === null && !isConnector.has(link) && links.time[link] !== null,
   );
   const styles = [
+    { colour: FAINT, label: "no flow", hairline: true },
     { colour: GREY, label: "connector", hairline: true },
-    { colour: GREY, label: plain.includes(true) ? "no limit" : undefined },
+    { colour: GREY, label: plain.includes(true) ? "no capacity" : undefined },
     ...CONGESTION,
     { colour: INK, label: "closed", hairline: true, dashed: true },
   ];
   const styleOf = links.ratio.map((ratio, link) => {
     if (links.time[link] === null) return styles.length - 1;
-    return ratio === null ? Number(plain[link]) : 2 + congestionBand(ratio);
+    if (values[link] === 0 && !ratio) return 0;
+    return ratio === null ? 1 + Number(plain[link]) : 3 + congestionBand(ratio);
   });
   return { values, unit, title: "Volume/capacity", styles, styleOf };
 }

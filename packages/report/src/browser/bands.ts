@@ -69,7 +69,8 @@ export function layOut(
     const width = hairline ? (dashed ? 2 : THINNEST) : Math.max(THINNEST, layer.values[link] * pixelsPerUnit);
     const edge = inner < 0 ? 0 : Math.abs(offsets[inner]) + widths[inner] / 2 + GAP;
     widths[link] = width;
-    offsets[link] = hairline && !dashed && inner < 0 ? 0 : side * (edge + GAP + width / 2);
+    // Opposite hairlines all but merge, yet each can be pointed at from its own side.
+    offsets[link] = side * (hairline && !dashed ? edge + 0.1 : edge + GAP + width / 2);
   });
   return { widths, offsets };
 }

@@ -66,7 +66,7 @@ export function showRouteDifferences(
       marginLeft: 108,
       marginTop: 22,
       marginRight: 14,
-      x: { label: "Route flow, B − A", domain: [-reach, reach], nice: true, grid: true, ticks: 5 },
+      x: { label: "Route flow, B − A", domain: [-reach, reach], nice: true, grid: true, ticks: 3 },
       y: { type: "band", axis: null, padding: 0.25 },
       marks: [
         barX(routes, { x: "difference", y, fill: ({ difference }) => colour(difference) }),

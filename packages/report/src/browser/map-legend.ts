@@ -20,6 +20,7 @@ export function mapLegend(
       ? key(label, {
           width: "18px",
           height: "0",
+          borderRadius: "0",
           borderTop: `${dashed ? "2px dashed" : "1px solid"} ${colour}`,
         })
       : [],

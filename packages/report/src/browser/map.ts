@@ -62,10 +62,11 @@ export function createMap(
     const view = currentView();
     const { values, styles, styleOf } = layer;
     const most = max(values, (value, link) => (styles[styleOf[link]].hairline ? 0 : value)) ?? 0;
+    const grain = typicalLength * view.k;
     // Bands widen as the links grow on the screen, but more slowly, so that zooming in parts them.
-    const widest = Math.min(20, 3 + 1.05 * Math.sqrt(typicalLength * view.k));
+    const widest = Math.min(20, 4 + Math.sqrt(grain));
     const pixelsPerUnit = most > 0 ? widest / most : 0;
-    scene = { map, layer, view, bands: layOut(layer, pixelsPerUnit, side, parallel) };
+    scene = { map, layer, view, grain, bands: layOut(layer, pixelsPerUnit, side, parallel) };
     const context = blank(base, view);
     paintLinks(context, scene);
     base.style.transform = overlay.style.transform = "";

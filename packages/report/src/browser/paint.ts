@@ -8,10 +8,13 @@ export interface Scene {
   readonly layer: Layer;
   readonly bands: Bands;
   readonly view: View;
+  /** The length of a typical link, in pixels. */
+  readonly grain: number;
 }
 
-/** With more zones than this in view, their names would hide the roads. */
+/** With more zones in view or a finer grain, their names would hide the roads. */
 const MOST_NAMES = 45;
+const FINEST_GRAIN = 18;
 
 /** Sizes a canvas to the view at the screen's resolution, which clears it. */
 export function blank(canvas: HTMLCanvasElement, { width, height }: View): CanvasRenderingContext2D {
@@ -62,7 +65,7 @@ export function outline(
 }
 
 /** Names the layer's own zones, and the others where there is room. */
-export function paintZones(context: CanvasRenderingContext2D, { map, layer, view }: Scene): void {
+export function paintZones(context: CanvasRenderingContext2D, { map, layer, view, grain }: Scene): void {
   const visible = map.zones
     .map(([id, x, y]) => ({
       id,
@@ -72,7 +75,7 @@ export function paintZones(context: CanvasRenderingContext2D, { map, layer, view
     }))
     .filter(({ x, y }) => x > 0 && y > 0 && x < view.width && y < view.height);
   const named = visible
-    .filter(({ own }) => own || visible.length <= MOST_NAMES)
+    .filter(({ own }) => own || (visible.length <= MOST_NAMES && grain >= FINEST_GRAIN))
     .sort((a, b) => +b.own - +a.own);
   const taken: { x: number; y: number; width: number }[] = [];
   context.font = `600 11px ${getComputedStyle(context.canvas).fontFamily}`;

@@ -1,4 +1,4 @@
-import type { Assignment } from "@sue/assign";
+import { type Assignment, volumeCapacity } from "@sue/assign";
 import type { ChoiceModel } from "@sue/choice-models";
 import type { Summary } from "@sue/results";
 import { counted, figure, labelled } from "./terminal.js";
@@ -53,15 +53,13 @@ function modelText({ name, parameters }: ChoiceModel): string {
   return `${name} (${shown.map(([key, value]) => `${SYMBOLS[key] ?? key} ${value}`).join(", ")})`;
 }
 
-function congestionText({ network, linkFlows, preload }: Assignment): string {
-  const { capacity, b, linkIds, nodeIds, from, to } = network;
-  // A link whose time never rises has a capacity in name only.
-  const ratios = linkFlows.map((flow, link) =>
-    b[link] > 0 ? (flow + (preload?.[link] ?? 0)) / capacity[link] || 0 : 0,
-  );
-  const worst = ratios.reduce((best, ratio, link) => (ratio > ratios[best] ? link : best), 0);
+function congestionText(assignment: Assignment): string {
+  const { linkIds, nodeIds, from, to } = assignment.network;
+  const ratios = volumeCapacity(assignment);
+  const most = ratios.reduce((best, ratio) => (ratio > best ? ratio : best), 0);
+  const worst = ratios.indexOf(most);
+  if (worst < 0) return "the network states no real capacities";
   const over = `${figure(ratios.filter((ratio) => ratio > 1).length)} of ${counted(ratios.length, "link")} over capacity`;
-  if (ratios[worst] === 0) return over;
   const link = `link ${linkIds[worst]} (${nodeIds[from[worst]]}→${nodeIds[to[worst]]})`;
-  return `${over}; the most is ${figure(ratios[worst], 3)} times, on ${link}`;
+  return `${over}; the highest volume/capacity is ${figure(most, 3)}, on ${link}`;
 }

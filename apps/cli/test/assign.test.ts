@@ -152,3 +152,12 @@ describe("bad input exits 2, names its place and cause, and writes nothing", () 
     expect(existsSync(join(cwd, "deep"))).toBe(false);
   });
 });
+
+it("does not take a capacity of 1 for real where B holds the capacity", () => {
+  const cwd = scratch({
+    "net.csv": "from,to,time,capacity,b\n1,2,9,1,1e-12\n",
+    "trips.csv": "origin,destination,trips\n1,2,500\n",
+  });
+  expect(sue(["assign", cwd]).stdout).toContain("no real capacities");
+  expect(sue(["assign", cwd, "--link-cost", "conical"]).stderr).toContain("every capacity is 1");
+});

@@ -3,6 +3,7 @@ import { bpr, type Warning } from "@sue/network";
 import { eliminationPenalty, type RouteSet } from "@sue/routes";
 import { stoppingRule } from "@sue/solver/internal";
 import type { Assignment, AssignOptions } from "./assignment.js";
+import { hasNominalCapacities } from "./capacity.js";
 import { equilibrate } from "./equilibrate.js";
 import { type Scenario, searchCosts, travellersOf } from "./scenario.js";
 import { scenarioRoutes } from "./scenario-routes.js";
@@ -20,6 +21,11 @@ export async function assign(scenario: Scenario, options: AssignOptions = {}): P
     warnings.push(warning);
     options.onWarning?.(warning);
   };
+
+  if (linkCost.name !== "bpr" && hasNominalCapacities(network)) {
+    const message = `every capacity is 1, with the real one folded into B. That suits BPR, and may not suit ${linkCost.name}.`;
+    onWarning({ message });
+  }
 
   const firstSets = await scenarioRoutes(scenario, { ...options, generator, onWarning });
   classes.forEach((travellers, index) => {

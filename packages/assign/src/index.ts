@@ -1,5 +1,6 @@
 export { assign } from "./assign.js";
 export type { AssignedClass, Assignment, AssignOptions, Progress } from "./assignment.js";
+export { volumeCapacity } from "./capacity.js";
 export { type Catalogue, createCatalogue, type Parts, type Plugin, type Toolkit } from "./catalogue.js";
 export { checkScenario, type Findings } from "./check.js";
 export { exampleTown } from "./example.js";

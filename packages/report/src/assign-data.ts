@@ -1,4 +1,10 @@
-import { type AssignedClass, type Assignment, findLinks, type LinkSelection } from "@sue/assign";
+import {
+  type AssignedClass,
+  type Assignment,
+  findLinks,
+  type LinkSelection,
+  volumeCapacity,
+} from "@sue/assign";
 import type { Network, Point } from "@sue/network";
 import { linkEnds } from "@sue/results";
 import { routeLinks } from "@sue/routes";
@@ -18,16 +24,11 @@ const MEASURES = new Map(
 /** What the script needs of an assignment. */
 export function assignData(assignment: Assignment, selection?: LinkSelection): AssignData {
   const { network, linkFlows, linkTimes, preload, classes } = assignment;
-  const { capacity, b, through } = network;
+  const { through } = network;
   const { linkIds, from, to } = linkEnds(network);
   const finite = (value: number) => (Number.isFinite(value) ? rounded(value) : null);
   const flows = (name: string, values: Float64Array) => ({ name, values: Array.from(values, rounded) });
-  const isLimited = (link: number) => b[link] > 0 && capacity[link] < Infinity;
-  // Some files, such as Winnipeg's, fold each capacity into B and give it as 1.
-  const nominal = capacity.every((value, link) => !isLimited(link) || (value === 1 && b[link] < 0.01));
-  const ratio = Array.from(linkFlows, (flow, link) =>
-    isLimited(link) && !nominal ? finite((flow + (preload?.[link] ?? 0)) / capacity[link]) : null,
-  );
+  const ratio = Array.from(volumeCapacity(assignment), finite);
   return {
     kind: "assign",
     links: {

@@ -1,5 +1,6 @@
+import type { Scenario } from "@sue/assign";
 import { type ChunkedSource, readCsvTable } from "@sue/io-csv";
-import { InputError, type Network } from "@sue/network";
+import { InputError } from "@sue/network";
 import { type LinkEnds, linkEnds, matchLinks } from "./match-links.js";
 import { FORMAT_VERSION, type Summary } from "./summary.js";
 
@@ -38,7 +39,12 @@ export function readSummary(folder: ResultFolder): Summary {
     const cause = `the result has format version ${summary.formatVersion}, and this sue reads up to ${FORMAT_VERSION}`;
     throw new InputError({ file, cause, remedy: "Upgrade sue" });
   }
-  if (!summary?.formatVersion || !summary.settings || typeof summary.converged !== "boolean") {
+  if (
+    !summary?.formatVersion ||
+    !summary.settings ||
+    !summary.demand ||
+    typeof summary.converged !== "boolean"
+  ) {
     throw new InputError({ file, cause: "the file is not the summary of an assignment", remedy: REMEDY });
   }
   return summary as Summary;
@@ -71,8 +77,11 @@ export function readResultLinks(folder: ResultFolder): ResultLinks {
   };
 }
 
-/** An earlier result's flows on this network's links, for `initialLinkFlows`. A new link begins empty. */
-export function warmStartFlows(network: Network, folder: ResultFolder): Float64Array {
+/** An earlier result's flows on a scenario's links, scaled to its trips, for `initialLinkFlows`. A new link begins empty. */
+export function warmStartFlows(
+  { network, demand, classes = [] }: Scenario,
+  folder: ResultFolder,
+): Float64Array {
   const earlier = readResultLinks(folder);
   const matches = matchLinks(linkEnds(network), earlier);
   const shared = matches.filter((match) => match >= 0).length;
@@ -83,7 +92,11 @@ export function warmStartFlows(network: Network, folder: ResultFolder): Float64A
       remedy: "Start from a result of this network, or of one that shares at least half its links",
     });
   }
-  return Float64Array.from(matches, (match) => (match < 0 ? 0 : earlier.flows[match]));
+  const tables = demand ? [demand] : classes.map((input) => input.demand);
+  const trips = tables.reduce((sum, table) => table.trips.reduce((a, b) => a + b, sum), 0);
+  const { assigned, unreachable } = readSummary(folder).demand;
+  const scale = trips / (assigned + unreachable);
+  return Float64Array.from(matches, (match) => (match < 0 ? 0 : scale * earlier.flows[match]));
 }
 
 function required(folder: ResultFolder, name: string): ChunkedSource {

@@ -1,7 +1,7 @@
 import { assign } from "@sue/assign";
 import { scenarioOf } from "@sue/fixtures";
 import { readCsvRoutes } from "@sue/io-csv";
-import { createDemand, createNetwork } from "@sue/network";
+import { createDemand, createNetwork, scaleDemand } from "@sue/network";
 import { matchLinks, readResultLinks, resultFiles, summarize, warmStartFlows } from "@sue/results";
 import { expect, it } from "vitest";
 
@@ -30,15 +30,20 @@ it("users' ids and every bit of the flows come back, and no cell is a formula", 
     expect(files[name]).not.toMatch(/(^|,)"?(=|@|-w)/m);
 });
 
+it("a warm start scales the earlier flows to the new trips", () => {
+  const doubled = { ...scenario, demand: scaleDemand(scenario.demand, 2) };
+  expect(warmStartFlows(doubled, folderOf(stored(assignment)))).toEqual(
+    assignment.linkFlows.map((flow) => 2 * flow),
+  );
+});
+
 it.each([
   [{ "summary.json": undefined }, "not a finished result"],
   [{ "summary.json": "{" }, "not JSON"],
   [{ "summary.json": '{"formatVersion":99}' }, "Upgrade sue"],
   [{ "links.csv": "link,from,to,flow\n1,1,2,5\n" }, "has 1 links, and the summary says 5"],
 ])("refuses a damaged folder %#", (change, message) => {
-  expect(() => warmStartFlows(scenario.network, folderOf({ ...stored(assignment), ...change }))).toThrow(
-    message,
-  );
+  expect(() => warmStartFlows(scenario, folderOf({ ...stored(assignment), ...change }))).toThrow(message);
 });
 
 it("matches links by their ends when row numbers shift, and parallel ones by id where ids hold", () => {

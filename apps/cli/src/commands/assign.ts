@@ -66,7 +66,7 @@ async function run(folder: string | undefined, flags: AssignFlags, command: Comm
   const [model, solver] = [parts.model(), parts.solver()];
   const scenario = await loadScenario(folder, flags, parts);
   findLinks(scenario.network, flags.selectLink ?? []);
-  const initialLinkFlows = warmStart ? warmStartFlows(scenario.network, resultFolder(warmStart)) : undefined;
+  const initialLinkFlows = warmStart ? warmStartFlows(scenario, resultFolder(warmStart)) : undefined;
   if (out)
     checkWritable(out, [...USUAL_FILES, "summary.json", "report.html"], [...scenario.files, flags.routes]);
   const read = (performance.now() - began) / 1000;
@@ -91,40 +91,31 @@ async function run(folder: string | undefined, flags: AssignFlags, command: Comm
     process.exitCode = summary.stop === "aborted" ? EXIT.interrupted : EXIT.notConverged;
 }
 
-/** The settings that only the command knows. */
+/** Flags that the assignment itself does not record. */
+const RECORDED = [
+  ...([
+    "example",
+    "net",
+    "trips",
+    "nodes",
+    "classes",
+    "preload",
+    "routes",
+    "warmStart",
+    "allowUnreachable",
+  ] as const),
+  ...(["matrix", "lookup", "lengthUnit", "speedUnit", "use", "crossCentroids"] as const),
+];
+
 function recordedFlags(
   scenario: string | undefined,
   flags: AssignFlags,
   { workers }: AssignOptions,
 ): RunRecord["settings"] {
-  const {
-    example,
-    net,
-    trips,
-    nodes,
-    classes,
-    preload,
-    routes,
-    warmStart,
-    demandScale = 1,
-    allowUnreachable,
-  } = flags;
-  const { matrix, lookup, lengthUnit, speedUnit, use, crossCentroids } = flags;
   const given = {
-    ...{
-      scenario,
-      example,
-      net,
-      trips,
-      nodes,
-      classes,
-      preload,
-      routes,
-      warmStart,
-      demandScale,
-      allowUnreachable,
-    },
-    ...{ matrix, lookup, lengthUnit, speedUnit, use, crossCentroids },
+    scenario,
+    ...Object.fromEntries(RECORDED.map((name) => [name, flags[name]])),
+    demandScale: flags.demandScale ?? 1,
     closeLink: flags.closeLink?.join(";"),
     toll: flags.toll?.map((toll) => toll.join("=")).join(";"),
     selectLink: flags.selectLink?.join(";"),

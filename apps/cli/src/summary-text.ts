@@ -56,7 +56,7 @@ function modelText({ name, parameters }: ChoiceModel): string {
 function congestionText(assignment: Assignment): string {
   const { linkIds, nodeIds, from, to } = assignment.network;
   const ratios = volumeCapacity(assignment);
-  const most = ratios.reduce((best, ratio) => (ratio > best ? ratio : best), 0);
+  const most = ratios.reduce((best, ratio) => Math.max(best, ratio || 0), 0);
   const worst = ratios.indexOf(most);
   if (worst < 0) return "the network states no real capacities";
   const over = `${figure(ratios.filter((ratio) => ratio > 1).length)} of ${counted(ratios.length, "link")} over capacity`;

@@ -16,6 +16,7 @@ export default defineConfig({
   test: {
     include: ["{apps,packages}/*/test/**/*.test.ts"],
     setupFiles: ["packages/fixtures/seed.ts"],
+    maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 240_000,
   },

@@ -97,6 +97,9 @@ describe.each([
   ["correctedLogit", "size", "--param weight=2 --theta 0.8", "--model psl --beta 2 --theta 0.8"],
   ["nestedLogit", "nests", "--mu 0.7 --theta 0.8", "--model cnl --mu 0.7 --theta 0.8"],
 ])("a model from %s", (_, model, parameters, builtIn) => {
+  /** By stopping rule: runs that converge share one twin. */
+  const twins = {};
+
   test.each([
     "--solver dual",
     "--step armijo",
@@ -117,8 +120,11 @@ describe.each([
       for (const file of ["links.csv", "routes.csv", "pairs.csv"]) {
         expect(text(`two/${file}`) === text(`one/${file}`), file).toBe(true);
       }
-      run(`assign . --no-report ${builtIn} ${common} --threads 1 --out twin`, status);
-      expect(flows("two")).toEqual(closeTo(flows("twin"), 4));
+      if (!twins[limit]) {
+        run(`assign . --no-report ${builtIn} ${common} --threads 1 --out twin`, status);
+        twins[limit] = flows("twin");
+      }
+      expect(flows("two")).toEqual(closeTo(twins[limit], 4));
     },
   );
 

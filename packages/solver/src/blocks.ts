@@ -31,8 +31,8 @@ interface Host {
 const LEAST_INCIDENCES = 100_000;
 const LEAST_INCIDENCES_PER_LINK = 96;
 const MOST_BLOCKS = 256;
-/** Fewer blocks are solved before a worker could start. */
-const LEAST_BLOCKS_FOR_WORKERS = 4;
+/** A smaller problem is solved before a worker could start. */
+const LEAST_INCIDENCES_FOR_WORKERS = 400_000;
 
 /** All pairs, in blocks that do not depend on the thread count. Answers are summed in block order. */
 export class Blocks {
@@ -50,12 +50,12 @@ export class Blocks {
   async prepare(classes: readonly CheckedClass[], workers?: Workers, signal?: AbortSignal): Promise<void> {
     const { length, freeFlowTime } = this.network;
     const bounds = classes.map(({ routes }) => blockBounds(routes, length.length));
-    const count = bounds.reduce((sum, { length }) => sum + length - 1, 0);
+    const size = classes.reduce((sum, { routes }) => sum + routes.links.length, 0);
     const remoteWork: Promise<void>[] = [];
     const localWork: (() => Promise<void>)[] = [];
     classes.forEach((userClass, index) => {
       const { model, routes, fixedCosts } = userClass;
-      const threads = workers && model.module && count >= LEAST_BLOCKS_FOR_WORKERS ? workers.threads : 1;
+      const threads = workers && model.module && size >= LEAST_INCIDENCES_FOR_WORKERS ? workers.threads : 1;
       const hostOn = new Map<number, Host>();
       for (let i = 1; i < bounds[index].length; i++) {
         const thread = this.classOf.length % threads;

@@ -1,5 +1,5 @@
 // Moves values between the links, merged nests and routes of one pair. See src/merged-nests.ts for the layout.
-import { Doubles, NO_DOUBLES, NO_INTS } from "../../wasm/assembly/arrays";
+import { Cursor, Doubles, NO_DOUBLES, NO_INTS } from "../../wasm/assembly/arrays";
 
 /** By pair, and one more: where its routes, nests, further links and sums begin. */
 export let pairStart = NO_INTS;
@@ -37,10 +37,11 @@ export const LEAST_FLOW: f64 = 1e-300;
 /** Turns values on the nests' slots into their totals on every sum, and so on every route. */
 export function addUp(pair: i32): void {
   const values = slots;
-  const operands = sums;
-  let slot = nestStart[pair + 1] - nestStart[pair];
-  for (let i = sumStart[pair], end = sumStart[pair + 1]; i < end; i += 2) {
-    values[slot++] = values[operands[i]] + values[operands[i + 1]];
+  const end = Cursor.at(sums, sumStart[pair + 1]);
+  let target = values.from(nestStart[pair + 1] - nestStart[pair]);
+  for (let sum = Cursor.at(sums, sumStart[pair]); sum !== end; sum = sum.moved(1)) {
+    target[0] = values[sum.first] + values[sum.second];
+    target = target.from(1);
   }
 }
 
@@ -51,16 +52,19 @@ export function slotCount(pair: i32): i32 {
 /** The transpose of `addUp`: leaves on each nest's slot the total of `byRoute` over the routes in it. */
 export function spreadToNests(pair: i32, byRoute: Doubles): void {
   const values = slots;
-  const operands = sums;
   const slotOf = routeSlot.from(pairStart[pair]);
-  let slot = slotCount(pair);
-  values.clear(slot);
+  values.clear(slotCount(pair));
   for (let k = 0, count = pairStart[pair + 1] - pairStart[pair]; k < count; k++)
     values[slotOf[k]] = byRoute[k];
-  for (let i = sumStart[pair + 1] - 2, first = sumStart[pair]; i >= first; i -= 2) {
-    const value = values[--slot];
-    values.add(operands[i], value);
-    values.add(operands[i + 1], value);
+  const start = Cursor.at(sums, sumStart[pair]);
+  let source = values.from(slotCount(pair));
+  for (let sum = Cursor.at(sums, sumStart[pair + 1]); sum !== start; ) {
+    sum = sum.moved(-1);
+    source = source.from(-1);
+    const value = source[0];
+    const second = sum.second;
+    values.add(sum.first, value);
+    values.add(second, value);
   }
 }
 
@@ -73,9 +77,9 @@ export function findUtilities(pair: i32, theta: f64): f64 {
   const costs = linkCosts;
   const links = nestLink.from(nestStart[pair]);
   for (let m = 0, count = nestStart[pair + 1] - nestStart[pair]; m < count; m++) values[m] = costs[links[m]];
-  const others = further;
-  for (let i = furtherStart[pair], end = furtherStart[pair + 1]; i < end; i += 2) {
-    values.add(others[i + 1], costs[others[i]]);
+  const end = Cursor.at(further, furtherStart[pair + 1]);
+  for (let other = Cursor.at(further, furtherStart[pair]); other !== end; other = other.moved(1)) {
+    values.add(other.second, costs[other.first]);
   }
   addUp(pair);
 
@@ -103,9 +107,9 @@ function addToLinks(pair: i32, byLink: Doubles): void {
   const links = nestLink.from(nestStart[pair]);
   for (let m = 0, count = nestStart[pair + 1] - nestStart[pair]; m < count; m++)
     byLink.add(links[m], values[m]);
-  const others = further;
-  for (let i = furtherStart[pair], end = furtherStart[pair + 1]; i < end; i += 2) {
-    byLink.add(others[i], values[others[i + 1]]);
+  const end = Cursor.at(further, furtherStart[pair + 1]);
+  for (let other = Cursor.at(further, furtherStart[pair]); other !== end; other = other.moved(1)) {
+    byLink.add(other.first, values[other.second]);
   }
 }
 

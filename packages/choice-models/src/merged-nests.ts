@@ -1,5 +1,6 @@
 import type { RouteArrays } from "@sue/routes";
 import { IntList } from "@sue/wasm";
+import { type SumSorter, sumSorter } from "./sort-sums.js";
 
 /**
  * The routes of some pairs in the form that the kernels read.
@@ -67,6 +68,7 @@ class Merger {
   private readonly nestLink: IntList;
   private readonly further: IntList;
   private readonly sums: IntList;
+  private readonly sortSums: SumSorter;
   private mostSlots = 0;
   private mostRoutes = 0;
 
@@ -107,6 +109,7 @@ class Merger {
     this.nestLink = new IntList(links.length >> 3);
     this.further = new IntList(links.length >> 2);
     this.sums = new IntList(links.length >> 1);
+    this.sortSums = sumSorter(2 * room);
     this.usedLinks = new Int32Array(room);
     this.classOf = new Int32Array(linkCount);
     this.leads = new Int32Array(linkCount);
@@ -135,6 +138,11 @@ class Merger {
       const slot = this.sumRoute(route, firstSum);
       this.routeSlot[route] = this.standsAlone?.(route) ? this.sum(slot, ownNest++, firstSum) : slot;
     }
+    this.sortSums(
+      this.sums.data.subarray(this.sumStart[pair], this.sums.length),
+      nests,
+      this.routeSlot.subarray(first, end),
+    );
     this.nestStart[pair + 1] = this.nestLink.length;
     this.furtherStart[pair + 1] = this.further.length;
     this.sumStart[pair + 1] = this.sums.length;

@@ -1,4 +1,4 @@
-import type { Run } from "@sue/solver/internal";
+import { addScaled, difference, dot, type Run } from "@sue/solver/internal";
 import { Lbfgs } from "./lbfgs.js";
 import { type Point, pointAt, trialAt } from "./point.js";
 
@@ -49,12 +49,9 @@ export class Descent {
     // A step that was cut short tells that the next would be too, and each failed trial costs a loading.
     let size = this.lbfgs.isEmpty ? FIRST_STEP : Math.min(1, GROWTH * this.stepSize);
     for (let trials = 0; trials < MOST_TRIALS; trials++) {
-      const flows = new Float64Array(correction.length);
-      for (let link = 0; link < flows.length; link++) {
-        flows[link] = Math.max(0, point.flows[link] - size * correction[link]);
-      }
-      const trial = trialAt(run, flows);
-      const promise = along(point.gradient, point.times, trial.times);
+      const trial = trialAt(run, addScaled(point.flows.slice(), -size, correction));
+      const chord = difference(trial.times, point.times);
+      const promise = dot(point.gradient, chord);
       if (!(promise < 0)) {
         size /= 2;
         continue;
@@ -62,10 +59,7 @@ export class Descent {
       const next = await pointAt(run, trial, this.offset, known);
       // Where D has no digits left, the trapezoid rule on its gradient still has (Hager and Zhang 2005).
       const measured = next.value - point.value;
-      const change =
-        Math.abs(measured) > point.noise
-          ? measured
-          : (promise + along(next.gradient, point.times, next.times)) / 2;
+      const change = Math.abs(measured) > point.noise ? measured : (promise + dot(next.gradient, chord)) / 2;
       if (change <= EPSILON * promise) {
         this.stepSize = size;
         return next;
@@ -74,11 +68,4 @@ export class Descent {
     }
     return undefined;
   }
-}
-
-/** gradient·(to − from) */
-function along(gradient: Float64Array, from: Float64Array, to: Float64Array): number {
-  let sum = 0;
-  for (let link = 0; link < gradient.length; link++) sum += gradient[link] * (to[link] - from[link]);
-  return sum;
 }

@@ -1,3 +1,4 @@
+import { addScaled, difference } from "@sue/solver/internal";
 import type { Point } from "./point.js";
 
 /** A step in y, and the change of the gradient over it. */
@@ -28,15 +29,11 @@ export class Lbfgs {
   learn(from: Point, to: Point): void {
     const links = from.flows.length;
     const memory = Math.max(20, Math.min(MOST_SECANTS, MOST_BYTES / (16 * links)));
-    const secant = (this.secants.length >= memory && this.secants.shift()) || {
-      step: new Float64Array(links),
-      change: new Float64Array(links),
-    };
-    for (let link = 0; link < links; link++) {
-      secant.step[link] = to.flows[link] - from.flows[link];
-      secant.change[link] = to.gradient[link] - from.gradient[link];
-    }
-    this.secants.push(secant);
+    if (this.secants.length >= memory) this.secants.shift();
+    this.secants.push({
+      step: difference(to.flows, from.flows),
+      change: difference(to.gradient, from.gradient),
+    });
   }
 
   /** The two-loop recursion: what to take off y. */
@@ -45,17 +42,16 @@ export class Lbfgs {
     const used: (Secant & { curvature: number; share: number })[] = [];
     for (let i = this.secants.length - 1; i >= 0; i--) {
       const { step, change } = this.secants[i];
-      const curvature = dot(slopes, step, change);
-      if (!(curvature > 0.01 * dot(slopes, step, step))) continue;
-      const share = dot(slopes, step, result) / curvature;
+      const curvature = weighted(slopes, step, change);
+      if (!(curvature > 0.01 * weighted(slopes, step, step))) continue;
+      const share = weighted(slopes, step, result) / curvature;
       addScaled(result, -share, change);
       used.push({ step, change, curvature, share });
     }
     const scale = used.length > 0 ? diagonalScale(used[0].step, used[0].curvature, slopes, sensitivities) : 1;
-    for (let link = 0; link < result.length; link++)
-      result[link] /= 1 + scale * slopes[link] * sensitivities[link];
+    divideByDiagonal(result, scale, slopes, sensitivities);
     for (const { step, change, curvature, share } of used.reverse()) {
-      addScaled(result, share - dot(slopes, change, result) / curvature, step);
+      addScaled(result, share - weighted(slopes, change, result) / curvature, step);
     }
     return result;
   }
@@ -73,17 +69,24 @@ function diagonalScale(
     const rise = slopes[link] * step[link];
     expected += rise * rise * sensitivities[link];
   }
-  const scale = (curvature - dot(slopes, step, step)) / expected;
+  const scale = (curvature - weighted(slopes, step, step)) / expected;
   // Sensitivities taken where each pair kept to one route are next to zero, and no factor mends them.
   return Math.abs(scale) < 1e9 ? Math.max(0.01, scale) : 1;
 }
 
-function dot(weights: Float64Array, a: Float64Array, b: Float64Array): number {
+/** The inner product under `weights`. */
+function weighted(weights: Float64Array, a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < weights.length; i++) sum += weights[i] * a[i] * b[i];
   return sum;
 }
 
-function addScaled(total: Float64Array, factor: number, values: Float64Array): void {
-  for (let i = 0; i < total.length; i++) total[i] += factor * values[i];
+function divideByDiagonal(
+  values: Float64Array,
+  scale: number,
+  slopes: Float64Array,
+  sensitivities: Float64Array,
+): void {
+  for (let link = 0; link < values.length; link++)
+    values[link] /= 1 + scale * slopes[link] * sensitivities[link];
 }

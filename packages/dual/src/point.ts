@@ -1,4 +1,4 @@
-import type { Run } from "@sue/solver/internal";
+import { addScaled, difference, dot, type Run } from "@sue/solver/internal";
 
 /** Trial link flows y, with all that one loading at their times t tells. Arrays are by link. */
 export interface Point {
@@ -31,13 +31,15 @@ export type Trial = Pick<Point, "flows" | "times" | "slopes"> & {
 /** Stands in for no flow, where a power below 1 has an infinite slope. */
 const TRACE = 1e-9;
 
+/** Raises any of `flows` that is below zero, in place. */
 export function trialAt(run: Run, flows: Float64Array): Trial {
   const { time } = run;
   const times = new Float64Array(flows.length);
   const slopes = new Float64Array(flows.length);
   let conjugate = 0;
   for (let link = 0; link < flows.length; link++) {
-    const flow = flows[link];
+    const flow = Math.max(0, flows[link]);
+    flows[link] = flow;
     times[link] = run.timeAt(link, flow);
     conjugate += times[link] * flow - time.integral(link, flow);
     slopes[link] = time.slope(link, Math.max(flow, TRACE));
@@ -53,18 +55,16 @@ export async function pointAt(run: Run, trial: Trial, offset?: Float64Array, kno
     logsumTotal,
     sensitivities,
   } = await run.blocks.load(times, { variances: !known });
-  const gradient = new Float64Array(flows.length);
-  let value = trial.conjugate - logsumTotal;
-  let scale = Math.abs(logsumTotal);
-  for (let link = 0; link < flows.length; link++) {
-    gradient[link] = flows[link] - loaded[link];
-    scale += times[link] * flows[link];
-    if (!offset) continue;
-    // An offset may not ask for a flow below zero.
-    gradient[link] -= Math.max(offset[link], -loaded[link]);
-    value -= times[link] * offset[link];
-  }
-  const noise = 1e-13 * scale;
+  const gradient = difference(flows, loaded);
+  // An offset may not ask for a flow below zero.
+  if (offset)
+    addScaled(
+      gradient,
+      -1,
+      offset.map((flow, link) => Math.max(flow, -loaded[link])),
+    );
+  const value = trial.conjugate - logsumTotal - (offset ? dot(times, offset) : 0);
+  const noise = 1e-13 * (Math.abs(logsumTotal) + dot(times, flows));
   return {
     flows,
     times,

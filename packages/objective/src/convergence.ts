@@ -9,14 +9,15 @@ export interface FlowDifference {
 
 /** Compares route flows with those loaded at the costs that they cause. */
 export function flowDifference(flows: Float64Array, loaded: Float64Array): FlowDifference {
+  const routes = flows.length;
   let absolute = 0;
   let squared = 0;
-  for (let route = 0; route < flows.length; route++) {
+  for (let route = 0; route < routes; route++) {
     const difference = loaded[route] - flows[route];
     absolute += Math.abs(difference);
     squared += difference * difference;
   }
-  return { absolute, squared, routes: flows.length };
+  return { absolute, squared, routes };
 }
 
 /** The residual Σ |h − f| / Σ q, and the RMSE of Equation 14, over all the blocks. */

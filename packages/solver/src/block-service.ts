@@ -2,6 +2,7 @@ import type { ChoiceModel } from "@sue/choice-models";
 import { type Component, InputError } from "@sue/network";
 import type { RouteArrays } from "@sue/routes";
 import { Block, type BlockLoading, type LoadRequest } from "./block.js";
+import { addScaled } from "./vectors.js";
 
 /** What a thread needs to hold blocks of one class. */
 export interface BlockServiceSetup {
@@ -45,7 +46,8 @@ export function blockService(setup: BlockServiceSetup, model: ChoiceModel): Bloc
       blocks.push(new Block(model, { ...pairs, length, freeFlowTime }));
     },
     load(request) {
-      for (let link = 0; link < links; link++) linkCosts[link] = request.linkTimes[link] + fixedCosts[link];
+      linkCosts.set(request.linkTimes);
+      addScaled(linkCosts, 1, fixedCosts);
       const loadings = blocks.map((block) => block.load(linkCosts, request));
       return setup.shared ? loadings.map(share) : loadings;
     },

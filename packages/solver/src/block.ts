@@ -1,6 +1,7 @@
 import type { ChoiceModel, ChoiceSets, Loader, Loading } from "@sue/choice-models";
 import { InputError } from "@sue/network";
 import { type EntropyLine, entropyLine, type FlowDifference, flowDifference } from "@sue/objective";
+import { dot } from "./vectors.js";
 
 /** What a loading is to work out beside the link flows. */
 export interface LoadRequest {
@@ -62,8 +63,7 @@ export class Block {
     });
     this.latest = loading;
     if (first) this.checkShares(loading);
-    let logsumTotal = 0;
-    for (let pair = 0; pair < trips.length; pair++) logsumTotal += trips[pair] * loading.logsums[pair];
+    const logsumTotal = dot(trips, loading.logsums);
     if (!Number.isFinite(logsumTotal)) {
       throw this.fault(`gave logsums that add up to ${logsumTotal}`, "Check θ and the unit of the costs");
     }
@@ -140,10 +140,7 @@ export class Block {
       throw this.fault("gave a loading of the wrong shape", remedy);
     }
     for (let pair = 0; pair < trips.length; pair++) {
-      let total = 0;
-      for (let route = pairStart[pair]; route < pairStart[pair + 1]; route++) {
-        total += routeFlows[route] < 0 ? NaN : routeFlows[route];
-      }
+      const total = totalFlow(routeFlows, pairStart[pair], pairStart[pair + 1]);
       // The second term allows for trips so few that a double holds their shares only roughly.
       if (Math.abs(total - trips[pair]) <= 1e-9 * trips[pair] + 1e-300) continue;
       const cause = `gave probabilities that do not sum to one: a pair's add up to ${total / trips[pair]}`;
@@ -154,4 +151,15 @@ export class Block {
   private fault(cause: string, remedy: string): InputError {
     return new InputError({ cause: `the model "${this.model.name}" ${cause}`, remedy });
   }
+}
+
+/** NaN if a flow is negative. */
+function totalFlow(flows: Float64Array, first: number, end: number): number {
+  let total = 0;
+  let least = 0;
+  for (let route = first; route < end; route++) {
+    total += flows[route];
+    least = Math.min(least, flows[route]);
+  }
+  return least < 0 ? NaN : total;
 }

@@ -5,6 +5,7 @@ import { breather, type Client, localClient, recipeOf, slicePairs } from "@sue/r
 import type { LineSums, LoadRequest } from "./block.js";
 import { type BlockService, blockService } from "./block-service.js";
 import type { CheckedClass } from "./problem.js";
+import { addScaled } from "./vectors.js";
 
 /** A loading of all blocks. Sums over classes are weighted by their passenger-car equivalents. */
 export interface NetworkLoading {
@@ -178,10 +179,6 @@ function blockBounds({ pairStart, routeStart, links }: RouteArrays, linkCount: n
       bounds.push(pair);
   }
   return bounds;
-}
-
-function addScaled(total: Float64Array, factor: number, values: Float64Array): void {
-  for (let i = 0; i < total.length; i++) total[i] += factor * values[i];
 }
 
 function joined(parts: readonly Float64Array[]): Float64Array {

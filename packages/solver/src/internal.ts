@@ -2,3 +2,4 @@
 export { type BlockServiceSetup, blockService } from "./block-service.js";
 export type { NetworkLoading } from "./blocks.js";
 export { type Outcome, type Run, runSolver, stoppingRule } from "./run.js";
+export { addScaled, difference, dot } from "./vectors.js";

@@ -5,6 +5,7 @@ import { splitNested } from "./nested";
 import { loadLinks } from "./pair";
 
 export { nestShare, nestWeight, routeNestStart, routeNests } from "./cnl";
+export * from "./merge";
 export {
   groupScale,
   groupStart,

@@ -39,7 +39,10 @@ export function cnl(options: CnlOptions = {}): ChoiceModel {
       const lengths = linkLengths(sets, overlap);
       const routeLengths = sumAlongRoutes(sets, lengths);
       // A route of zero length overlaps nothing: it is a nest of its own, with α = 1.
-      const nests = mergeNests(sets, lengths.length, (route) => routeLengths[route] === 0);
+      const alone = routeLengths.includes(0)
+        ? Int32Array.from(routeLengths, (length) => Number(length === 0))
+        : undefined;
+      const nests = mergeNests(sets, lengths.length, alone);
       const own = {
         ...allocations(sets, nests, lengths, routeLengths, gamma),
         nestShare: { doubles: nests.mostSlots },

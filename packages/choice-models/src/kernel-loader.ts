@@ -1,6 +1,5 @@
-import { type ArraySpec, Kernel } from "@sue/wasm";
+import type { ArraySpec, Kernel } from "@sue/wasm";
 import type { ChoiceSets, EntropyTerm, Loader } from "./choice-model.js";
-import { kernelBase64 } from "./kernel.generated.js";
 import type { MergedNests } from "./merged-nests.js";
 
 type Flags = [pairs: number, withVariances: boolean, withEntropy: boolean];
@@ -19,13 +18,13 @@ export interface KernelModel {
   entropyTerms(kernel: Kernel<LoadingKernel>): EntropyTerm[];
 }
 
-/** Places the arrays that all models share, and the model's own, in a new kernel. */
+/** Places the arrays that all models share, and the model's own, in the kernel. */
 export function loadingKernel(
   sets: ChoiceSets,
   nests: MergedNests,
   own: Record<string, ArraySpec>,
 ): Kernel<LoadingKernel> {
-  const kernel = new Kernel<LoadingKernel>(kernelBase64);
+  const kernel = nests.kernel as Kernel<LoadingKernel>;
   const byRoute = { doubles: sets.routeStart.length - 1 };
   // The extra link is the made-up one of routes that stand alone.
   const byLink = { doubles: sets.length.length + 1 };

@@ -13,7 +13,7 @@ const UNBUNDLED = "dist/unbundled";
 function declareSources() {
   const options = {
     ...{ declaration: true, emitDeclarationOnly: true, rootDir: "src", outDir: UNBUNDLED, strict: true },
-    ...{ isolatedDeclarations: true, noCheck: true, noResolve: true, types: [] },
+    ...{ isolatedDeclarations: true, noCheck: true, noResolve: true, types: [], stripInternal: true },
     ...{ target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ESNext, lib: ["lib.es2023.d.ts"] },
   };
   const { diagnostics } = ts.createProgram(ts.sys.readDirectory("src", [".ts"]), options).emit();

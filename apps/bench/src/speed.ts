@@ -1,20 +1,15 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { type ChoiceModel, cLogit, cnl, mnl, pathSizeLogit } from "@sue/choice-models";
-import { freeFlowCosts } from "@sue/network";
-import { eliminationPenalty, generateRoutes } from "@sue/routes";
+import { baselineSeconds } from "./baseline.js";
+import { warmTimes } from "./in-process.js";
 import {
   command,
-  dataFile,
   dataFolder,
   type Measured,
   mebibytes,
   median,
-  passSeconds,
   printTable,
-  readPublic,
-  repository,
   runAssign,
   secondsOf,
 } from "./measure.js";
@@ -33,42 +28,33 @@ const RUNS = {
 type RunName = keyof typeof RUNS;
 
 /** The benchmark problem: Winnipeg with 50 routes a pair, θ = 0.5 and μ = 0.5. */
-export function speed(scratch: string): void {
+export async function speed(scratch: string): Promise<void> {
   const folder = dataFolder("Winnipeg");
-  const { pass, loading } = loadings();
-  const names = Object.keys(RUNS) as RunName[];
-  // Taking the runs in turn spreads a busy spell of the machine over all of them.
-  const rounds = Array.from({ length: REPEATS }, () =>
-    names.map((name) => runAssign(folder, ...RUNS[name].split(" "))),
-  );
-  const of = (name: RunName, figure: (run: Measured) => number) =>
-    median(rounds.map((runs) => figure(runs[names.indexOf(name)])));
-  if (!rounds.flat().every((run) => run.converged)) throw new Error("A timed run did not converge.");
+  const { pass, loading, solve: warm } = await warmTimes();
   const [one, two] = ["1", "2"].map((threads) => {
     const out = join(scratch, threads);
-    return {
-      out,
-      ...runAssign(
-        folder,
-        "--max-routes",
-        "50",
-        "--model",
-        "mnl",
-        "--threads",
-        threads,
-        "--no-report",
-        "--out",
-        out,
-      ),
-    };
+    const flags = `--max-routes 50 --model mnl --threads ${threads} --no-report`.split(" ");
+    return { out, ...runAssign(folder, ...flags, "--out", out) };
   });
-  const base = baseline(join(two.out, "routes.csv"), two.totalCost);
+  const names = Object.keys(RUNS) as RunName[];
+  // Taking the runs in turn spreads a busy spell of the machine over all of them.
+  const rounds = Array.from({ length: REPEATS }, () => ({
+    runs: names.map((name) => runAssign(folder, ...RUNS[name].split(" "))),
+    baseline: baselineSeconds(join(two.out, "routes.csv"), two.totalCost),
+  }));
+  const of = (name: RunName, figure: (run: Measured) => number) =>
+    median(rounds.map(({ runs }) => figure(runs[names.indexOf(name)])));
+  if (!rounds.every(({ runs }) => runs.every((run) => run.converged)))
+    throw new Error("A timed run did not converge.");
+  const base = median(rounds.map(({ baseline }) => baseline ?? NaN));
+  const baseText = base ? `takes ${(1000 * base).toFixed(0)} ms` : "is skipped: it needs python3 with SciPy";
+  console.log(`One pass takes ${(1000 * pass).toFixed(2)} ms. The baseline ${baseText}.\n`);
 
   const solve = ({ seconds }: Measured) => seconds.solve;
   const prepared = ({ seconds }: Measured) => seconds.prepare + seconds.solve;
   const routes = ({ seconds }: Measured) => seconds.routes;
   const whole = (run: Measured) => routes(run) + prepared(run);
-  const row = (name: string, seconds: number, unit: number | undefined, what: string, target: string) => [
+  const row = (name: string, seconds: number, unit: number, what: string, target: string) => [
     name,
     `${(1000 * seconds).toPrecision(seconds < 1 ? 3 : 4)} ms`,
     unit ? `${Number((seconds / unit).toPrecision(3))} ${what}` : "no baseline",
@@ -78,7 +64,7 @@ export function speed(scratch: string): void {
     row(name, of("cnlAlone", figure), of("cnl", figure), "× two threads", target);
   const start = startUp();
   printTable([
-    ["Figure", "Median", "Ratio", "Target"],
+    ["Figure", "Time", "Ratio", "Target"],
     row("One CNL loading, one thread", loading.cnl, pass, "passes", "≤ 2.0"),
     row("One MNL loading, one thread", loading.mnl, pass, "passes", ""),
     row("One path-size logit loading", loading.psl, loading.mnl, "× MNL", "≤ 1.2"),
@@ -91,12 +77,15 @@ export function speed(scratch: string): void {
       "≤ 2.3",
     ),
     row("CNL solve to 1e-8", of("cnl", solve), base, "× baseline", "≤ 1.0"),
+    row("The same, best of three in one process", warm.cnl, base, "× baseline", "≤ 1.0"),
     row("MNL solve to 1e-8", of("mnl", solve), base, "× baseline", "≤ 0.5"),
+    row("The same, best of three in one process", warm.mnl, base, "× baseline", "≤ 0.5"),
     row("Preparation and CNL solve", of("cnl", prepared), pass, "passes", "≤ 80"),
     row("Preparation and DSD Armijo to RMSE 1e-4", of("armijo", prepared), pass, "passes", "≤ 200"),
     row("Route generation", of("cnl", routes), pass, "passes", "≤ 400"),
     speedUp("One thread: routes, preparation and solve", whole, "≥ 1.6"),
     speedUp("One thread: solve alone", solve, ""),
+    row("The same, best of three in one process", warm.cnlAlone, warm.cnl, "× two threads", ""),
     row("PCL at 20 routes: preparation and dual solve", of("pcl", prepared), pass, "passes", ""),
     row("PCL at 20 routes: preparation and DSD Armijo", of("pclArmijo", prepared), pass, "passes", ""),
     row("`sue assign` on Sioux Falls, start to end", start.sue, start.node, "× `node -e 0`", "≤ 5"),
@@ -115,44 +104,6 @@ export function speed(scratch: string): void {
     readFileSync(join(one.out, name)).equals(readFileSync(join(two.out, name))),
   );
   console.log(`links.csv and routes.csv on one and two threads: ${same ? "identical" : "DIFFERENT"}.\n`);
-}
-
-/** In this process: the pass, and one loading of each model over all routes. */
-function loadings() {
-  const { network, demand } = readPublic("Winnipeg");
-  const routes = generateRoutes(network, demand, eliminationPenalty({ maxRoutes: 50, penaltyRounds: 80 }));
-  const costs = freeFlowCosts(network);
-  const pass = passSeconds(routes, costs);
-  const sets = { ...routes, trips: demand.trips, length: network.length, freeFlowTime: network.freeFlowTime };
-  const time = (model: ChoiceModel) => {
-    const loader = model.prepare(sets);
-    return median(Array.from({ length: 31 }, () => secondsOf(() => loader.load(costs))));
-  };
-  const size = `${routes.routeStart.length - 1} routes and ${routes.links.length} route-link incidences`;
-  console.log(`Winnipeg has ${size}. One pass takes ${(1000 * pass).toFixed(2)} ms.`);
-  return {
-    pass,
-    loading: { cnl: time(cnl()), mnl: time(mnl()), psl: time(pathSizeLogit()), cLogit: time(cLogit()) },
-  };
-}
-
-/** The baseline's seconds on the same routes, if Python and SciPy are there. It must find our equilibrium. */
-function baseline(routeFile: string, totalCost: number): number | undefined {
-  if (spawnSync("python3", ["-c", "import scipy"]).status !== 0) {
-    console.log("The baseline is skipped: it needs python3 with SciPy.\n");
-    return undefined;
-  }
-  const script = join(repository, "apps/bench/baseline/mnl_barzilai_borwein.py");
-  const run = spawnSync("python3", [script, dataFile("Winnipeg", "net"), routeFile], {
-    stdio: ["ignore", "pipe", "inherit"],
-  });
-  const result: { iterations: number; seconds: number; totalCost: number } = JSON.parse(String(run.stdout));
-  if (Math.abs(result.totalCost / totalCost - 1) > 1e-6)
-    throw new Error("The baseline found another equilibrium.");
-  console.log(
-    `The baseline takes ${result.iterations} iterations and ${(1000 * result.seconds).toFixed(0)} ms.\n`,
-  );
-  return result.seconds;
 }
 
 function startUp(): { node: number; sue: number } {

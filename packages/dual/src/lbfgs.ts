@@ -30,10 +30,10 @@ export class Lbfgs {
     const links = from.flows.length;
     const memory = Math.max(20, Math.min(MOST_SECANTS, MOST_BYTES / (16 * links)));
     if (this.secants.length >= memory) this.secants.shift();
-    this.secants.push({
-      step: difference(to.flows, from.flows),
-      change: difference(to.gradient, from.gradient),
-    });
+    const secant = { step: difference(to.flows, from.flows), change: difference(to.gradient, from.gradient) };
+    const previous = this.secants.at(-1);
+    if (previous) conjugate(secant, previous, to.slopes);
+    this.secants.push(secant);
   }
 
   /** The two-loop recursion: what to take off y. */
@@ -55,6 +55,23 @@ export class Lbfgs {
     }
     return result;
   }
+}
+
+/**
+ * Where D is close to quadratic along two secants, takes from the later its part along the earlier. Both then stay
+ * exact in the update, as they would after an exact line search, which would cost a loading.
+ */
+function conjugate({ step, change }: Secant, earlier: Secant, slopes: Float64Array): void {
+  const curvature = weighted(slopes, step, change);
+  const earlierCurvature = weighted(slopes, earlier.step, earlier.change);
+  // On a quadratic these two are equal.
+  const forth = weighted(slopes, earlier.step, change);
+  const back = weighted(slopes, step, earlier.change);
+  const both = curvature * earlierCurvature;
+  if (!(curvature > 0 && (forth - back) ** 2 < 0.01 * both && forth * back < 0.99 * both)) return;
+  const share = (forth + back) / (2 * earlierCurvature);
+  addScaled(step, -share, earlier.step);
+  addScaled(change, -share, earlier.change);
 }
 
 /** The sensitivities are MNL's, and only V's diagonal. This factor makes them give the curvature seen along a step. */

@@ -80,11 +80,6 @@ export async function pointAt(run: Run, trial: Trial, offset?: Float64Array, kno
 }
 
 function distance(from: Float64Array, to: Float64Array): number {
-  let moved = 0;
-  let total = 0;
-  for (let link = 0; link < from.length; link++) {
-    moved += Math.abs(to[link] - from[link]);
-    total += to[link];
-  }
-  return moved / total;
+  const moved = difference(to, from);
+  return Math.sqrt(dot(moved, moved) / dot(to, to));
 }

@@ -4,9 +4,9 @@ import type { Component } from "@sue/network";
 export interface Workers {
   /** How many threads there are, the calling one included. */
   readonly threads: number;
-  /** Starts a service on a thread from 1 up. It is for the packages of sue, and may change. */
+  /** @internal Starts a service on a thread from 1 up. */
   open(thread: number, service: "routes" | "blocks", setup: unknown): Remote;
-  /** Takes in the answers that have arrived. Like `open`, it is for the packages of sue. */
+  /** @internal Takes in the answers that have arrived. */
   poll(): Promise<void>;
 }
 

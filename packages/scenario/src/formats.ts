@@ -121,6 +121,10 @@ function readGmns(
 export async function readDemand(files: FileSystem, file: string, request: ScenarioRequest): Promise<Demand> {
   const bytes = files.read(file);
   const options = { ...request, file };
-  if (/\.(omx|h5|hdf5)$/i.test(file)) return (await import("@sue/io-omx")).readOmxDemand(bytes, options);
-  return isTntp(bytes, options) ? readTntpTrips(bytes, options) : readCsvDemand(bytes, options);
+  if (!/\.(omx|h5|hdf5)$/i.test(file))
+    return isTntp(bytes, options) ? readTntpTrips(bytes, options) : readCsvDemand(bytes, options);
+  // A bundler for browsers leaves this module empty.
+  const { readOmxDemand }: Partial<typeof import("@sue/io-omx")> = await import("@sue/io-omx");
+  if (readOmxDemand) return readOmxDemand(bytes, options);
+  throw new InputError({ file, cause: "OMX cannot be read in a browser", remedy: "Save the trips as CSV" });
 }

@@ -1,0 +1,42 @@
+import { type ChoiceModel, cLogit, cnl, mnl, pathSizeLogit } from "@sue/choice-models";
+import { dual } from "@sue/dual";
+import { freeFlowCosts } from "@sue/network";
+import { workerPool } from "@sue/parallel";
+import { eliminationPenalty, generateRoutes } from "@sue/routes";
+import { median, passSeconds, readPublic, secondsOf } from "./measure.js";
+
+/** Seconds on the benchmark problem, with the code warmed up. */
+export interface WarmTimes {
+  readonly pass: number;
+  /** One loading of all routes, on one thread. */
+  readonly loading: Readonly<Record<"cnl" | "mnl" | "psl" | "cLogit", number>>;
+  /** The best of three, as the baseline is timed. */
+  readonly solve: Readonly<Record<"cnl" | "cnlAlone" | "mnl", number>>;
+}
+
+export async function warmTimes(): Promise<WarmTimes> {
+  const { network, demand } = readPublic("Winnipeg");
+  const routes = generateRoutes(network, demand, eliminationPenalty({ maxRoutes: 50, penaltyRounds: 80 }));
+  console.log(
+    `Winnipeg has ${routes.routeStart.length - 1} routes and ${routes.links.length} route-link incidences.`,
+  );
+  const costs = freeFlowCosts(network);
+  const pass = passSeconds(routes, costs);
+  const sets = { ...routes, trips: demand.trips, length: network.length, freeFlowTime: network.freeFlowTime };
+  const load = (model: ChoiceModel) => {
+    const loader = model.prepare(sets);
+    return median(Array.from({ length: 31 }, () => secondsOf(() => loader.load(costs))));
+  };
+  const solve = async (model: ChoiceModel, threads: number) => {
+    const workers = workerPool({ threads });
+    const once = async () => (await dual().solve({ network, routes, model }, { workers })).seconds.solve;
+    const best = Math.min(await once(), await once(), await once());
+    await workers.close();
+    return best;
+  };
+  return {
+    pass,
+    loading: { cnl: load(cnl()), mnl: load(mnl()), psl: load(pathSizeLogit()), cLogit: load(cLogit()) },
+    solve: { mnl: await solve(mnl(), 2), cnl: await solve(cnl(), 2), cnlAlone: await solve(cnl(), 1) },
+  };
+}

@@ -23,10 +23,6 @@ export async function warmTimes(): Promise<WarmTimes> {
   const costs = freeFlowCosts(network);
   const pass = passSeconds(routes, costs);
   const sets = { ...routes, trips: demand.trips, length: network.length, freeFlowTime: network.freeFlowTime };
-  const load = (model: ChoiceModel) => {
-    const loader = model.prepare(sets);
-    return median(Array.from({ length: 31 }, () => secondsOf(() => loader.load(costs))));
-  };
   const solve = async (model: ChoiceModel, threads: number) => {
     const workers = workerPool({ threads });
     const once = async () => (await dual().solve({ network, routes, model }, { workers })).seconds.solve;
@@ -34,9 +30,11 @@ export async function warmTimes(): Promise<WarmTimes> {
     await workers.close();
     return best;
   };
-  return {
-    pass,
-    loading: { cnl: load(cnl()), mnl: load(mnl()), psl: load(pathSizeLogit()), cLogit: load(cLogit()) },
-    solve: { mnl: await solve(mnl(), 2), cnl: await solve(cnl(), 2), cnlAlone: await solve(cnl(), 1) },
-  };
+  const solves = { mnl: await solve(mnl(), 2), cnl: await solve(cnl(), 2), cnlAlone: await solve(cnl(), 1) };
+  const loaders = [cnl(), mnl(), pathSizeLogit(), cLogit()].map((model) => model.prepare(sets));
+  const rounds = Array.from({ length: 31 }, () =>
+    loaders.map((loader) => secondsOf(() => loader.load(costs))),
+  );
+  const load = (model: number) => median(rounds.map((round) => round[model]));
+  return { pass, loading: { cnl: load(0), mnl: load(1), psl: load(2), cLogit: load(3) }, solve: solves };
 }

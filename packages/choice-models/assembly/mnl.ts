@@ -1,4 +1,4 @@
-import { expAll } from "../../wasm/assembly/simd-math";
+import { expAll, Simd } from "../../wasm/assembly/simd-math";
 import {
   entropyFlows,
   exactFlow,
@@ -17,11 +17,14 @@ export function splitMnl(pair: i32, theta: f64, withEntropy: bool): void {
   const flows = routeFlows.from(pairStart[pair]);
   const highest = findUtilities(pair, theta);
   expAll(flows, utilities, 1, routes);
-  let total: f64 = 0;
-  for (let k = 0; k < routes; k++) total += flows[k];
+  // With an odd count the spare lane is the next pair's first route, which is yet to be loaded.
+  flows[routes] = 0;
+  let lanes = f64x2.splat(0);
+  for (let k = 0; k < routes; k += 2) lanes = f64x2.add(lanes, flows.two(k));
+  const total = Simd.sum(lanes);
   logsums[pair] = -(highest + Math.log(total)) / theta;
   const scale = trips[pair] / total;
-  for (let k = 0; k < routes; k++) flows[k] *= scale;
+  for (let k = 0; k < routes; k += 2) flows.setTwo(k, f64x2.mul(flows.two(k), f64x2.splat(scale)));
 
   if (!withEntropy) return;
   const target = entropyFlows.from(pairStart[pair]);

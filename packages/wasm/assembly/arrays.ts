@@ -30,9 +30,7 @@ export class Doubles {
   }
 
   @inline clear(count: i32): void {
-    const zero = f64x2.splat(0);
-    for (let i = 0; i + 1 < count; i += 2) this.setTwo(i, zero);
-    if (count & 1) this.set(count - 1, 0);
+    memory.fill(changetype<usize>(this), 0, (<usize>count) << 3);
   }
 }
 

@@ -39,70 +39,70 @@ importers:
   apps/bench:
     dependencies:
       '@sue/choice-models':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/choice-models
       '@sue/dual':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/dual
       '@sue/io-tntp':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/io-tntp
       '@sue/network':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/network
       '@sue/parallel':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/parallel
       '@sue/results':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/results
       '@sue/routes':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/routes
 
   apps/cli:
     devDependencies:
       '@sue/analysis':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/analysis
       '@sue/assign':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/assign
       '@sue/choice-models':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/choice-models
       '@sue/dsd':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/dsd
       '@sue/dual':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/dual
       '@sue/io-csv':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/io-csv
       '@sue/io-omx':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/io-omx
       '@sue/network':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/network
       '@sue/parallel':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/parallel
       '@sue/report':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/report
       '@sue/results':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/results
       '@sue/routes':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/routes
       '@sue/scenario':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/scenario
       '@sue/solver':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/solver
       '@types/cli-progress':
         specifier: ^3.11.6
@@ -120,31 +120,31 @@ importers:
         specifier: ~0.6.19
         version: 0.6.19
       '@sue/analysis':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/analysis
       '@sue/assign':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/assign
       '@sue/choice-models':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/choice-models
       '@sue/dsd':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/dsd
       '@sue/io-tntp':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/io-tntp
       '@sue/network':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/network
       '@sue/parallel':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/parallel
       '@sue/routes':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/routes
       '@sue/step-rules':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/step-rules
       linkedom:
         specifier: ^0.18.12
@@ -153,31 +153,34 @@ importers:
   packages/analysis:
     dependencies:
       '@sue/assign':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../assign
       '@sue/choice-models':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../choice-models
       '@sue/dual':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../dual
+      '@sue/input':
+        specifier: workspace:*
+        version: link:../input
       '@sue/io-csv':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../io-csv
       '@sue/io-tntp':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../io-tntp
       '@sue/network':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../network
       '@sue/results':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../results
       '@sue/routes':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../routes
       '@sue/solver':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../solver
 
   packages/assign:
@@ -392,6 +395,9 @@ importers:
       '@sue/assign':
         specifier: workspace:*
         version: link:../assign
+      '@sue/input':
+        specifier: workspace:*
+        version: link:../input
       '@sue/io-csv':
         specifier: workspace:*
         version: link:../io-csv

@@ -1,3 +1,4 @@
+import { textLines } from "@sue/input";
 import { InputError, type ParameterValues } from "@sue/network";
 import type { ResultFolder } from "@sue/results";
 import { differingKeys, type FixedParameters, prefixed } from "./sweep-plan.js";
@@ -37,13 +38,7 @@ export function readSweep(folder: SweepFolder): StoredSweep | undefined {
   const source = folder.read("sweep.json");
   if (source === undefined) return undefined;
   const file = `${folder.path}/sweep.json`;
-  const decoder = new TextDecoder();
-  const chunks = source instanceof Uint8Array ? [source] : source;
-  const text =
-    typeof chunks === "string"
-      ? chunks
-      : Array.from(chunks, (chunk) => decoder.decode(chunk, { stream: true })).join("");
-  const stored = parsed(text);
+  const stored = parsed(Array.from(textLines(source, { file }), ({ text }) => text).join("\n"));
   if (typeof stored?.formatVersion === "number" && stored.formatVersion > FORMAT_VERSION) {
     const cause = `the sweep has format version ${stored.formatVersion}, and this sue reads up to ${FORMAT_VERSION}`;
     throw new InputError({ file, cause, remedy: "Upgrade sue" });

@@ -1,4 +1,5 @@
 import type { Scenario } from "@sue/assign";
+import { textLines } from "@sue/input";
 import { type ChunkedSource, readCsvTable } from "@sue/io-csv";
 import { InputError } from "@sue/network";
 import { type LinkEnds, linkEnds, matchLinks } from "./match-links.js";
@@ -22,13 +23,9 @@ const REMEDY = "Give a folder that sue assign --out wrote";
 /** Reads `summary.json`. It is written last, so a folder without one is refused as unfinished. */
 export function readSummary(folder: ResultFolder): Summary {
   const file = `${folder.path}/summary.json`;
-  const source = required(folder, "summary.json");
-  const decoder = new TextDecoder();
-  const chunks = source instanceof Uint8Array ? [source] : source;
-  const text =
-    typeof chunks === "string"
-      ? chunks
-      : Array.from(chunks, (chunk) => decoder.decode(chunk, { stream: true })).join("");
+  const text = Array.from(textLines(required(folder, "summary.json"), { file }), (line) => line.text).join(
+    "\n",
+  );
   let summary: Partial<Summary> | undefined;
   try {
     summary = JSON.parse(text);

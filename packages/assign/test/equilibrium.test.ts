@@ -95,7 +95,10 @@ describe.each([
 
 it.each([armijo(), goldenSection()])("$name never raises the objective", (step) =>
   forAll(async (plain, theta, mu) => {
-    const { history, totalCost } = await assign(scenarioOf(plain), {
+    // Under heavy congestion a full step overshoots.
+    const trips = plain.trips.map((cell) => ({ ...cell, trips: 100 + 2 * cell.trips }));
+    const { history, totalCost } = await assign(scenarioOf({ ...plain, trips }), {
+      maxIterations: 100,
       solver: dsd({ step }),
       model: cnl({ theta, mu }),
     });

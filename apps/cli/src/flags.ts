@@ -6,7 +6,7 @@ export interface InputFlags
   extends Omit<ScenarioRequest, "folder" | "base" | "classModel" | "onWarning" | "onAssumption" | "limits"> {
   readonly example?: boolean;
   readonly closeLink?: string[];
-  readonly toll?: [string, string][];
+  readonly toll?: [string, number][];
   readonly linkCost?: string;
   readonly allowUnreachable?: boolean;
 }
@@ -18,6 +18,7 @@ export interface RouteFlags {
   readonly penalty?: number;
   readonly penaltyRounds?: number;
   readonly seed?: number;
+  readonly skimAllPairs?: boolean;
 }
 
 export interface ModelFlags {
@@ -53,7 +54,7 @@ export function isNumber(text: string): boolean {
 
 export function number(text: string): number {
   if (isNumber(text)) return Number(text);
-  throw new InvalidArgumentError("Give one number, such as 0.5 or 1e-6.");
+  throw new InvalidArgumentError("Give one number without commas, such as 5000, 0.5 or 1e-6.");
 }
 
 export function repeated(text: string, earlier: string[] = []): string[] {
@@ -82,6 +83,11 @@ export function allowLists(command: Command, names: readonly string[]): void {
   }
 }
 
+function tolls(text: string, earlier: [string, number][] = []): [string, number][] {
+  const [[id, amount]] = assignments(text);
+  return [...earlier, [id, number(amount)]];
+}
+
 // Flags have no defaults here, so that the library's own hold and a flag without effect can be told.
 
 export function inputFlags(command: Command): void {
@@ -99,7 +105,7 @@ export function inputFlags(command: Command): void {
     .option("--distance-factor <time>", "the cost of a unit of length (default: the file's, else 0)", number)
     .option("--link-cost <name>", "bpr or conical (default: bpr)")
     .option("--close-link <id>", "close a link; repeatable", repeated)
-    .option("--toll <id=amount>", "set a link's toll; repeatable", assignments)
+    .option("--toll <id=amount>", "set a link's toll; repeatable", tolls)
     .option("--allow-unreachable", "report trips that have no path, in place of refusing them")
     .optionsGroup("File formats:")
     .addOption(

@@ -5,7 +5,7 @@ import { workerPool } from "@sue/parallel";
 import { type LoadedScenario, readScenario } from "@sue/scenario";
 import { chunksOf, disk } from "./disk.js";
 import { interruptSignal } from "./exit.js";
-import { type Flags, isNumber } from "./flags.js";
+import type { Flags } from "./flags.js";
 import type { PartMaker } from "./parts.js";
 import { type ProgressBar, progressBar } from "./progress.js";
 import { printWarning } from "./terminal.js";
@@ -38,9 +38,16 @@ export async function loadScenario(
     onAssumption: (message) => say("note")({ message }),
   });
   if (!flags.closeLink && !flags.toll) return { ...scenario, linkCost };
-  const tolls = Object.fromEntries(
-    (flags.toll ?? []).map(([id, text]) => [id, isNumber(text) ? Number(text) : NaN]),
-  );
+  const tolls = Object.fromEntries(flags.toll ?? []);
+  for (const ids of [flags.closeLink ?? [], Object.keys(tolls)]) {
+    for (const id of ids) {
+      const other = `${id}-reverse`;
+      if (scenario.network.linkIds.includes(other) && !ids.includes(other))
+        say("note")({
+          message: `link ${id} is one direction of a road. The other, ${other}, stays as it is.`,
+        });
+    }
+  }
   const network = changeLinks(scenario.network, { close: flags.closeLink, tolls });
   if (
     flags.toll &&

@@ -30,7 +30,9 @@ for (const command of [assignCommand(), routesCommand(), checkCommand(), sweepCo
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
+  if (error.code === "EPIPE") return;
+  printError(`standard output cannot be written (${error.code}).`);
+  process.exit(EXIT.failed);
 });
 
 try {

@@ -3,6 +3,7 @@ import {
   closeSync,
   existsSync,
   mkdirSync,
+  mkdtempSync,
   openSync,
   readdirSync,
   readFileSync,
@@ -12,7 +13,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import { InputError } from "@sue/network";
 import type { ResultFile } from "@sue/results";
 
@@ -33,11 +34,11 @@ export function checkWritable(
   const refuse = (file: string, cause: string) =>
     new InputError({ file, cause, remedy: "Choose another --out" });
   try {
-    const probe = join(folder, `${PARTIAL}${process.pid}`);
-    rmSync(mkdirSync(probe, { recursive: true }) ?? probe, { recursive: true });
+    tryMaking(folder);
   } catch (error) {
     throw refuse(folder, `nothing can be written there (${(error as NodeJS.ErrnoException).code})`);
   }
+  finishReplacing(folder);
   for (const [mark, kind] of names.some((name) => Object.hasOwn(KINDS, name)) ? Object.entries(KINDS) : []) {
     if (!names.includes(mark) && existsSync(join(folder, mark)))
       throw refuse(folder, `it holds ${kind} (${mark})`);
@@ -49,14 +50,32 @@ export function checkWritable(
   for (const name of names) {
     const path = join(folder, name);
     if (!existsSync(path)) continue;
-    if (statSync(path).isDirectory()) throw refuse(path, "it is a folder, where a file is to be written");
-    if (precious.includes(realpathSync(path)) && !earlier.includes(name))
-      throw refuse(path, "it is an input, and would be overwritten");
+    if (!statSync(path).isFile())
+      throw refuse(path, "it is a folder, pipe or device, where a file is to be written");
+    if (earlier.includes(name)) continue;
+    if (precious.includes(realpathSync(path))) throw refuse(path, "it is an input, and would be overwritten");
+    // A scenario's links.csv and nodes.csv have the names of a result's.
+    if (names.includes(SUMMARY) && !(name === SUMMARY && earlier.length > 0))
+      throw refuse(path, "it is not part of an earlier result, and would be overwritten");
   }
 }
 
-/** Writes one file, and its folder if need be. */
-export function writeWhole(path: string, content: ResultFile["content"]): void {
+/** Makes the missing part of a path in a hidden place, which disturbs no run that writes beside it. */
+function tryMaking(folder: string): void {
+  let existing = resolve(folder);
+  while (!existsSync(existing) && existing !== dirname(existing)) existing = dirname(existing);
+  // This comes first, since Node's recursive mkdir loops for ever on some file systems that refuse it.
+  const probe = mkdtempSync(join(existing, PARTIAL));
+  try {
+    mkdirSync(join(probe, relative(existing, folder)), { recursive: true });
+  } finally {
+    rmSync(probe, { recursive: true });
+  }
+}
+
+/** Writes one file, through a symbolic link if it is one, and its folder if need be. */
+export function writeWhole(target: string, content: ResultFile["content"]): void {
+  const path = existsSync(target) ? realpathSync(target) : target;
   staged(dirname(path), (stage) => {
     write(join(stage, basename(path)), content);
     renameSync(join(stage, basename(path)), path);

@@ -32,7 +32,9 @@ export class PartMaker {
   }
 
   generator(): RouteGenerator {
-    return this.make("generators", this.flags.generator ?? "elimination-penalty", GENERATOR_FLAGS);
+    const { generator = "elimination-penalty", routes, skimAllPairs } = this.flags;
+    // Beside a route file, routes are generated only for the skims of pairs without trips.
+    return this.make("generators", generator, routes && !skimAllPairs ? [] : GENERATOR_FLAGS);
   }
 
   linkCost(): LinkCost {
@@ -80,10 +82,19 @@ export class PartMaker {
     for (const flag of flagNames) if (this.flags[flag] !== undefined) offered[flag] = this.flags[flag];
     const keyOf = (param: string) => (param.startsWith(`${name}.`) ? param.slice(name.length + 1) : param);
     const params = this.flags.param ?? [];
-    for (const [param, text] of params) offered[keyOf(param)] = parameterValue(text);
+    const clash = params.find(([param]) => Object.hasOwn(offered, param));
+    if (clash)
+      throw new InputError({
+        cause: `${clash[0]} is given both as a flag and by --param`,
+        remedy: "Give one of the two",
+      });
+    // A parameter given with its part's name wins.
+    for (const [param, text] of params.toSorted(([a], [b]) => a.length - b.length))
+      offered[keyOf(param)] = parameterValue(text);
     const part = this.catalogue.make(kind, name, { ...offered, ...own });
     for (const flag of flagNames) if (flag in part.parameters) this.takenFlags.add(flag);
-    for (const [param] of params) if (keyOf(param) in part.parameters) this.takenParams.add(param);
+    for (const [param] of params)
+      if (Object.hasOwn(part.parameters, keyOf(param))) this.takenParams.add(param);
     this.made.set(name, Object.keys(part.parameters));
     return part;
   }

@@ -139,6 +139,9 @@ describe("bad input exits 2, names its place and cause, and writes nothing", () 
     [[grid, "--solver", "dual", "--step", "msa"], /no step rule/],
     [[grid, "--select-link", "99"], /no link "99"/],
     [[grid, "--param", "sigma=1"], /"sigma"/],
+    [[grid, "--param", "constructor=1"], /"constructor"/],
+    [[grid, "--theta", "1", "--param", "theta=2"], /both as a flag and by --param/],
+    [[grid, "--toll", "1=0,5"], /1=0,5/],
     [[grid, "--warm-start", "."], /not a finished result/],
     [[grid, "--thetta", "1"], /--theta/],
     [["missing"], /missing.*no such file/],
@@ -160,4 +163,24 @@ it("does not take a capacity of 1 for real where B holds the capacity", () => {
   });
   expect(sue(["assign", cwd]).stdout).toContain("no real capacities");
   expect(sue(["assign", cwd, "--link-cost", "conical"]).stderr).toContain("every capacity is 1");
+});
+
+it("a parameter given with its part's name wins, in either order", () => {
+  for (const [first, second] of [
+    ["psl.beta=2", "beta=0.3"],
+    ["beta=0.3", "psl.beta=2"],
+  ]) {
+    const { stdout } = sue([
+      "assign",
+      casePath("grid"),
+      "--model",
+      "psl",
+      "--param",
+      first,
+      "--param",
+      second,
+      "--json",
+    ]);
+    expect(JSON.parse(stdout).settings.beta).toBe(2);
+  }
 });

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { command, csvFiles, gridCity, scratch, startSue, sue } from "@sue/fixtures";
 import { expect, it } from "vitest";
@@ -88,4 +88,19 @@ it("Ctrl-C writes the latest solution, marked not converged, and exits 130", asy
   child.stderr.once("data", () => child.kill("SIGINT"));
   expect((await child.ended).status).toBe(130);
   expect(JSON.parse(visible(cwd)["summary.json"])).toMatchObject({ converged: false, stop: "aborted" });
+});
+
+it("does not overwrite a file that no earlier result wrote", () => {
+  const cwd = scratch({ "out/links.csv": "from,to,time\n1,2,5\n" });
+  const { status, stderr } = sue(run, { cwd });
+  expect(status).toBe(2);
+  expect(stderr).toContain("not part of an earlier result");
+  expect(visible(cwd)).toEqual({ "links.csv": "from,to,time\n1,2,5\n" });
+});
+
+it("writes a route file through a symbolic link", () => {
+  const cwd = scratch({ "real.csv": "old" });
+  symlinkSync("real.csv", join(cwd, "link.csv"));
+  sue(["routes", "--example", "--out", "link.csv"], { cwd });
+  expect(readFileSync(join(cwd, "real.csv"), "utf8")).toMatch(/^origin,destination,links\n/);
 });

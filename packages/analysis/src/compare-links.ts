@@ -1,4 +1,5 @@
-import { matchLinks, type ResultLinks } from "@sue/results";
+import type { ResultLinks } from "@sue/results";
+import { matchLinks } from "@sue/results/internal";
 import type { ComparedFlows, ComparedLink, MatchCounts } from "./comparison.js";
 
 /** Two flows, either of which may be missing. */

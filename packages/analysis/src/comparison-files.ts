@@ -1,4 +1,4 @@
-import { csvIdList, csvText } from "@sue/io-csv";
+import { csvIdList, csvText } from "@sue/io-csv/internal";
 import type { ResultFile } from "@sue/results";
 import type { ComparedPair, Comparison } from "./comparison.js";
 import { csvTable } from "./table.js";

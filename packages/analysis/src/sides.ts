@@ -3,7 +3,6 @@ import { readCsvTable, type Source } from "@sue/io-csv";
 import { readTntpFlows } from "@sue/io-tntp";
 import { createNetwork, InputError } from "@sue/network";
 import {
-  linkEnds,
   type ResultFolder,
   type ResultLinks,
   readResultLinks,
@@ -11,6 +10,7 @@ import {
   type Summary,
   summarize,
 } from "@sue/results";
+import { linkEnds } from "@sue/results/internal";
 import { routeLinks } from "@sue/routes";
 import type { ComparedSide, Comparison } from "./comparison.js";
 

@@ -36,10 +36,10 @@ export async function openSweep(
   folder: SweepFolder,
   scenario: Scenario & { readonly demand: Demand },
   given: Omit<SweepInputs, "digests">,
-  options: AssignOptions & { readonly plugins?: readonly string[] },
+  options: AssignOptions & { readonly pluginDigests?: readonly string[] },
 ): Promise<{ routes: RouteSet; record: Omit<StoredSweep, "pairs" | "routes" | "complete"> }> {
   const { network, preload, demand, name } = scenario;
-  const plugins = options.plugins ?? [];
+  const plugins = options.pluginDigests ?? [];
   const digests = {
     network: await networkDigest(network, preload),
     trips: await demandDigest(demand),

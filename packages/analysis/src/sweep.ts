@@ -27,7 +27,7 @@ export interface SweepOptions
   /** Where to save each run as it ends. The runs that it holds are kept, and not made again. */
   readonly folder?: SweepFolder;
   /** A digest or version of each plug-in. A folder is refused if one that it recorded is missing. */
-  readonly plugins?: readonly string[];
+  readonly pluginDigests?: readonly string[];
   /** Called once a run is saved. `done` of the `total` asked for are then finished, stored ones included. */
   readonly onRun?: (run: SweepRun, progress: { readonly done: number; readonly total: number }) => void;
 }

@@ -1,4 +1,4 @@
-import { csvText } from "@sue/io-csv";
+import { csvText } from "@sue/io-csv/internal";
 
 type Cell = string | number | boolean | undefined;
 

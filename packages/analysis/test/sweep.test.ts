@@ -89,7 +89,7 @@ it("drops a run that is aborted half way", async () => {
   expect([complete, runs.map(({ solver }) => solver)]).toEqual([false, ["dual"]]);
 });
 
-const base = { models: [cnl()], solvers: [dsd()], plugins: ["v1"] };
+const base = { models: [cnl()], solvers: [dsd()], pluginDigests: ["v1"] };
 const saved = memory();
 await sweep(town, { ...base, folder: saved });
 
@@ -102,7 +102,7 @@ it.each([
   ["maxRoutes was 10 and is 3", {}, { generator: eliminationPenalty({ maxRoutes: 3 }) }],
   ["cnl.gamma was 1 and is 2", {}, { models: [cnl({ gamma: 2, mu: 0.1 })] }],
   ["armijo.epsilon was 0.25 and is 0.1", {}, { solvers: [dsd({ step: armijo({ epsilon: 0.1 }) })] }],
-  ["a plug-in", {}, { plugins: ["v2"] }],
+  ["a plug-in", {}, { pluginDigests: ["v2"] }],
 ])("refuses to mix runs, and writes nothing: %s", async (message, scenario, options) => {
   const folder = memory({ ...saved.files });
   await expect(sweep({ ...town, ...scenario }, { ...base, ...options, folder })).rejects.toThrow(message);
@@ -113,7 +113,7 @@ it("is extended by new parts and plug-ins, under another name and without coordi
   const renamed = { ...town, name: "copy", network: { ...town.network, coordinates: undefined } };
   const { runs, settings } = await sweep(renamed, {
     models: [mnl()],
-    plugins: ["v1", "more"],
+    pluginDigests: ["v1", "more"],
     folder: memory({ ...saved.files }),
   });
   expect(runs.map(({ model }) => model)).toEqual(["cnl", "mnl"]);
@@ -136,8 +136,10 @@ it("refuses changed routes, stored or given, and makes lost ones again", async (
 it("starts anew in a folder that has no runs yet", async () => {
   const folder = memory();
   const broken = { ...mnl(), module: undefined, name: "mine", prepare: () => JSON.parse("{") };
-  await expect(sweep(town, { models: [broken], plugins: ["broken"], folder })).rejects.toThrow(SyntaxError);
-  expect((await sweep(town, { models: [mnl()], plugins: ["mended"], folder })).runs).toHaveLength(1);
+  await expect(sweep(town, { models: [broken], pluginDigests: ["broken"], folder })).rejects.toThrow(
+    SyntaxError,
+  );
+  expect((await sweep(town, { models: [mnl()], pluginDigests: ["mended"], folder })).runs).toHaveLength(1);
 });
 
 it.each([

@@ -2,16 +2,18 @@ import { dual } from "@sue/dual";
 import { bpr, type Warning } from "@sue/network";
 import { eliminationPenalty, type RouteSet } from "@sue/routes";
 import { stoppingRule } from "@sue/solver/internal";
+import { checkArguments } from "./arguments.js";
 import type { Assignment, AssignOptions } from "./assignment.js";
 import { hasNominalCapacities } from "./capacity.js";
 import { equilibrate } from "./equilibrate.js";
 import { type Scenario, searchCosts, travellersOf } from "./scenario.js";
 import { scenarioRoutes } from "./scenario-routes.js";
-import { outcomeWarnings, timeUnitWarning, total } from "./warnings.js";
+import { modelWarnings, outcomeWarnings, total } from "./warnings.js";
 
 /** Finds routes and the equilibrium on them. A run that does not converge is returned too, and says so. */
 export async function assign(scenario: Scenario, options: AssignOptions = {}): Promise<Assignment> {
   const began = performance.now();
+  checkArguments(scenario, options);
   const { network, preload, name, linkCost = bpr() } = scenario;
   const { solver = dual(), generator = eliminationPenalty() } = options;
   const settings = { linkCost, generator, generated: !options.routes, solver, ...stoppingRule(options) };
@@ -29,8 +31,9 @@ export async function assign(scenario: Scenario, options: AssignOptions = {}): P
 
   const firstSets = await scenarioRoutes(scenario, { ...options, generator, onWarning });
   classes.forEach((travellers, index) => {
-    const warning = timeUnitWarning(travellers, firstSets[index], searchCosts(scenario, travellers));
-    if (warning) onWarning(warning);
+    modelWarnings(travellers, firstSets[index], searchCosts(scenario, travellers), network.length).forEach(
+      onWarning,
+    );
   });
   const { solution, sets, pricings, rounds } = await equilibrate(
     scenario,

@@ -9,6 +9,7 @@ import {
   pathSizeLogit,
 } from "@sue/choice-models";
 import { bpr, checkNumber, conical, InputError, type LinkCost, type ParameterValues } from "@sue/network";
+import { fromModule } from "@sue/network/internal";
 import { pcl } from "@sue/pcl";
 import {
   elimination,
@@ -80,6 +81,12 @@ interface Entry {
 export function createCatalogue(modules: Readonly<Record<string, unknown>> = {}): Catalogue {
   const entries = new Map(Object.keys(KINDS).map((kind) => [kind, new Map<string, Entry>()]));
   for (const [module, exports] of Object.entries({ ...builtIns(), ...modules })) {
+    if (module.startsWith("."))
+      throw fault(
+        module,
+        "a worker could not find a module by a relative path",
+        "Give its URL, as from import.meta.resolve",
+      );
     for (const [kind, name, factory] of factoriesOf(module, exports)) {
       const rival = entries.get(kind)?.get(name);
       if (rival)
@@ -156,7 +163,7 @@ function made(
     return { part, listed: isRecord(part.parameters) ? part.parameters : {} };
   };
   const first = make(offered).listed;
-  const taken = Object.fromEntries(Object.entries(offered).filter(([key]) => key in first));
+  const taken = Object.fromEntries(Object.entries(offered).filter(([key]) => Object.hasOwn(first, key)));
   const { part, listed } = make(taken);
   // The builders list these two by themselves, so a result could record a value that the model never got.
   for (const key of kind === "models" ? ["theta", "overlap"] : []) {
@@ -174,14 +181,13 @@ function made(
     return result;
   };
   const parameters = { ...listed, ...taken };
-  return {
+  return fromModule(module, {
     ...part,
     ...(kind === "models" && { theta: part.theta }),
     [method]: call,
     name,
-    module,
     parameters,
-  };
+  });
 }
 
 function guarded(module: string, run: () => unknown): unknown {

@@ -4,7 +4,7 @@ import { pairName, selectPairs } from "@sue/routes/internal";
 import type { AssignOptions } from "./assignment.js";
 import { blame, type Scenario, searchCosts, type Travellers, travellersOf } from "./scenario.js";
 import { scenarioRoutes } from "./scenario-routes.js";
-import { rounded, timeUnitWarning, total } from "./warnings.js";
+import { modelWarnings, rounded, total } from "./warnings.js";
 
 /** What is wrong with a scenario, and what is only odd. */
 export interface Findings {
@@ -94,8 +94,7 @@ async function checkClass(
       message: `${zones}; these ${rounded(total(demand.intrazonal), 6)} trips are counted, not assigned.`,
     });
   }
-  const unit = timeUnitWarning(travellers, routes, costs);
-  return { faults, warnings: unit ? [...warnings, unit] : warnings };
+  return { faults, warnings: [...warnings, ...modelWarnings(travellers, routes, costs, network.length)] };
 }
 
 function withoutPath(lost: Demand): string {

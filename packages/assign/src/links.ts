@@ -1,4 +1,5 @@
 import { checkNumber, type Id, InputError, type Network } from "@sue/network";
+import { checkSettings } from "@sue/network/internal";
 
 /** The indices of links by their ids. Throws an `InputError` that names each id that the network lacks. */
 export function findLinks({ linkIds }: Network, ids: readonly Id[]): number[] {
@@ -25,7 +26,11 @@ export interface LinkChanges {
 }
 
 /** A copy of the network with some links closed or tolled. */
-export function changeLinks(network: Network, { close = [], tolls = {} }: LinkChanges): Network {
+export function changeLinks(network: Network, changes: LinkChanges): Network {
+  const { close = [], tolls = {} } = checkSettings(changes, {
+    closed: "Name it close",
+    toll: "Name it tolls",
+  });
   const freeFlowTime = network.freeFlowTime.slice();
   const toll = network.toll.slice();
   for (const link of findLinks(network, close)) freeFlowTime[link] = Infinity;

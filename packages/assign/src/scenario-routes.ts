@@ -56,9 +56,9 @@ function* rowsOf(table: RouteTable, { name }: Travellers): Iterable<RouteInput> 
 }
 
 /** A route set with a class's own trips, which must be for the same pairs. */
-function reused(routes: RouteSet, { demand, bannedLinkTypes }: Travellers, costs: Float64Array): RouteSet {
+function reused(routes: RouteSet, { demand }: Travellers, costs: Float64Array): RouteSet {
   const remedy = "Make the routes for this scenario";
-  if (bannedLinkTypes.length > 0 && routes.links.some((link) => costs[link] === Infinity)) {
+  if (costs.includes(Infinity) && routes.links.some((link) => costs[link] === Infinity)) {
     throw new InputError({ cause: "a given route uses a closed or banned link", remedy });
   }
   if (routes.demand === demand) return routes;

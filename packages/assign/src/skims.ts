@@ -33,9 +33,7 @@ const BATCH_PAIRS = 50_000;
 export async function skim(assignment: Assignment, options: SkimOptions = {}): Promise<Skims[]> {
   // A trip table puts zones in their usual order.
   const named = assignment.classes.flatMap(({ demand }) => demand.zoneIds);
-  const { zones } = assignment.network;
-  const declared = zones.size < assignment.network.nodeIds.length ? [...zones.keys()] : [];
-  const { zoneIds } = createDemand([], { zones: [...named, ...declared] });
+  const { zoneIds } = createDemand([], { zones: [...named, ...assignment.network.declaredZones] });
   const all: Skims[] = [];
   for (const userClass of assignment.classes) {
     const parts = [partOf(assignment, userClass)];

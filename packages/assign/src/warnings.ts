@@ -19,7 +19,19 @@ export function rounded(value: number, digits: number = 3): string {
 const USUAL_UTILITY = { least: 0.5, most: 200 };
 const PAIRS_SAMPLED = 2000;
 
-export function timeUnitWarning(
+/** What suggests, before a solve, that a class's model does not suit the network. */
+export function modelWarnings(
+  travellers: Travellers,
+  routes: RouteSet,
+  costs: Float64Array,
+  length: Float64Array,
+): Warning[] {
+  return [timeUnitWarning(travellers, routes, costs), zeroLengthWarning(travellers, routes, length)].flatMap(
+    (warning) => warning ?? [],
+  );
+}
+
+function timeUnitWarning(
   { name, model }: Travellers,
   routes: RouteSet,
   costs: Float64Array,
@@ -41,6 +53,21 @@ export function timeUnitWarning(
   return {
     message: `${name && `class "${name}": `}${product}, so route choice ${effect}. θ is per unit of time: check whether the times are in ${unit}.`,
   };
+}
+
+function zeroLengthWarning(
+  { name, model }: Travellers,
+  routes: RouteSet,
+  length: Float64Array,
+): Warning | undefined {
+  if (model.parameters?.overlap !== "length") return undefined;
+  const pairs = routes.demand.trips.length;
+  let balance = 0;
+  for (let pair = 0; pair < pairs; pair += Math.ceil(pairs / PAIRS_SAMPLED)) {
+    balance += routeLinks(routes, routes.pairStart[pair]).some((link) => length[link] > 0) ? -1 : 1;
+  }
+  const message = `most routes have zero length, so ${model.name} sees no overlap. Give lengths, or use --overlap free-flow-time.`;
+  return balance > 0 ? { message: `${name && `class "${name}": `}${message}` } : undefined;
 }
 
 /** Above this share of the trips, missing routes are worth a word. */

@@ -40,9 +40,11 @@ export let nestCount = 0;
 export let furtherCount = 0;
 export let slotTotal = 0;
 
-/** A route that stands alone has its own nest on the made-up link `linkCount`. */
-export function mergePair(routes: i32, linkCount: i32): void {
-  formNests(classify(routes));
+/** A route that stands alone has its own nest on the made-up link `linkCount`. Fails if a link is beyond that. */
+export function mergePair(routes: i32, linkCount: i32): bool {
+  const used = classify(routes, linkCount);
+  if (used === NONE) return false;
+  formNests(used);
   let ownNest = nestCount;
   for (let route = 0; route < routes; route++) if (standsAlone[route]) pairNestLink[nestCount++] = linkCount;
   for (let nest = 0; nest < nestCount; nest++) latestSum[nest] = NONE;
@@ -52,10 +54,11 @@ export function mergePair(routes: i32, linkCount: i32): void {
     pairRouteSlot[route] = standsAlone[route] ? sum(slot, ownNest++) : slot;
   }
   sortSums(routes);
+  return true;
 }
 
 /** Partition refinement: each route splits every class that it touches. Returns how many links are used. */
-function classify(routes: i32): i32 {
+function classify(routes: i32, linkCount: i32): i32 {
   const links = pairLinks.from(-pairRouteStart[0]);
   const classes = classOf;
   const next = successor;
@@ -66,6 +69,7 @@ function classify(routes: i32): i32 {
     const firstNew = count;
     for (let i = pairRouteStart[route], end = pairRouteStart[route + 1]; i < end; i++) {
       const link = links[i];
+      if (<u32>link >= <u32>linkCount) return NONE;
       const old = classes[link];
       if (old === 0) usedLinks[used++] = link;
       if (next[old] < firstNew) {

@@ -1,5 +1,7 @@
 import { InputError, type ParameterValues } from "@sue/network";
+import { fromModule } from "@sue/network/internal";
 import { type Overlap, overlapOf, routeLinks } from "@sue/routes";
+import { slicePairs } from "@sue/routes/internal";
 import type { ChoiceModel, ChoiceSets, Loader } from "./choice-model.js";
 import { checkOverlap, checkTheta, linkLengths, type OverlapOptions } from "./options.js";
 
@@ -18,21 +20,23 @@ export function buildModel(
   prepare: (sets: ChoiceSets, pairs: Iterable<Overlap>, theta: number) => Loader,
 ): ChoiceModel {
   const theta = checkTheta(definition);
+  if (!definition.name)
+    throw new InputError({ cause: "a model has no name", remedy: "Give its definition one" });
   const overlap = checkOverlap(definition);
-  return {
+  return fromModule(definition.module, {
     name: definition.name,
-    parameters: { theta, ...definition.parameters, overlap },
-    module: definition.module,
+    parameters: Object.assign({ theta }, definition.parameters, { theta, overlap }),
     theta,
     prepare: (sets) => prepare(sets, overlaps(sets, linkLengths(sets, overlap)), theta),
-  };
+  });
 }
 
 function* overlaps(sets: ChoiceSets, lengths: Float64Array): Iterable<Overlap> {
   for (let pair = 0; pair < sets.trips.length; pair++) {
-    const routes: Int32Array[] = [];
-    for (let route = sets.pairStart[pair]; route < sets.pairStart[pair + 1]; route++)
-      routes.push(routeLinks(sets, route));
+    // A definition gets a copy, which it may sort or change.
+    const own = slicePairs(sets, pair, pair + 1);
+    const copy = { ...own, links: own.links.slice() };
+    const routes = Array.from({ length: own.pairStart[1] }, (_, route) => routeLinks(copy, route));
     yield overlapOf(routes, lengths);
   }
 }

@@ -21,7 +21,7 @@ export interface ChoiceModel extends Component {
 
 /** A model prepared for some pairs. */
 export interface Loader {
-  /** Splits each pair's trips over its routes. The result's arrays may be reused by the next call. */
+  /** Splits each pair's trips over its routes. The result's arrays last until the loader's next call of either method. */
   load(linkCosts: Float64Array, wanted?: LoadingExtras): Loading;
   /** The model's entropy, for solvers that move flows. */
   entropyTerms(): readonly EntropyTerm[];

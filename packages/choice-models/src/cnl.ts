@@ -1,4 +1,5 @@
 import { checkNumber } from "@sue/network";
+import { fromModule } from "@sue/network/internal";
 import { sumAlongRoutes } from "@sue/routes";
 import type { ChoiceModel, ChoiceSets } from "./choice-model.js";
 import { type KernelModel, kernelLoader, loadingKernel } from "./kernel-loader.js";
@@ -30,10 +31,9 @@ export function cnl(options: CnlOptions = {}): ChoiceModel {
       ];
     },
   };
-  return {
+  return fromModule(MODULE, {
     name: "cnl",
     parameters: { theta, mu, gamma, overlap },
-    module: MODULE,
     theta,
     prepare(sets) {
       const lengths = linkLengths(sets, overlap);
@@ -49,7 +49,7 @@ export function cnl(options: CnlOptions = {}): ChoiceModel {
       };
       return kernelLoader(loadingKernel(sets, nests, own), kernelModel);
     },
-  };
+  });
 }
 
 /** Equation 5 in two factors: L_m^γ by nest, and −γ ln L_k by route. Each pair's longest route is its unit of length. */

@@ -1,3 +1,4 @@
+import { InputError } from "@sue/network";
 import type { ArraySpec, Kernel } from "@sue/wasm";
 import type { ChoiceSets, EntropyTerm, Loader } from "./choice-model.js";
 import type { MergedNests } from "./merged-nests.js";
@@ -67,8 +68,17 @@ export function kernelLoader(kernel: Kernel<LoadingKernel>, model: KernelModel):
         linkVariances: linkVariances ? cleared("linkVariances") : undefined,
         entropyFlows: entropyFlows ? kernel.doubles("entropyFlows") : undefined,
       };
+      if (linkCosts.length !== loading.linkFlows.length) {
+        const cause = `there are ${linkCosts.length} costs for ${loading.linkFlows.length} links`;
+        throw new InputError({ cause, remedy: "Give one for each link" });
+      }
       kernel.doubles("linkCosts").set(linkCosts);
       model.run(kernel.call, [loading.logsums.length, linkVariances, entropyFlows], firstTotal);
+      if (loading.linkFlows.includes(NaN)) {
+        const remedy =
+          "Give each link of a route a finite cost, and check θ, γ and the units of costs and lengths";
+        throw new InputError({ cause: "the choice probabilities are beyond the range of numbers", remedy });
+      }
       return loading;
     },
   };

@@ -1,3 +1,4 @@
+import { InputError } from "@sue/network";
 import type { RouteArrays } from "@sue/routes";
 import { type ArraySpec, IntList, Kernel } from "@sue/wasm";
 import { kernelBase64 } from "./kernel.generated.js";
@@ -18,7 +19,7 @@ export interface MergedNests {
 }
 
 interface MergeKernel {
-  mergePair(routes: number, linkCount: number): void;
+  mergePair(routes: number, linkCount: number): boolean;
   readonly nestCount: WebAssembly.Global;
   readonly furtherCount: WebAssembly.Global;
   readonly slotTotal: WebAssembly.Global;
@@ -53,7 +54,12 @@ export function mergeNests(routes: RouteArrays, linkCount: number, standsAlone?:
     linksIn.set(links.subarray(routeStart[first], routeStart[end]));
     startsIn.set(routeStart.subarray(first, end + 1));
     if (standsAlone) aloneIn.set(standsAlone.subarray(first, end));
-    call.mergePair(end - first, linkCount);
+    if (!call.mergePair(end - first, linkCount)) {
+      throw new InputError({
+        cause: `a route uses a link beyond the ${linkCount} that have a length`,
+        remedy: "Give every link a length",
+      });
+    }
     const nests: number = call.nestCount.value;
     const slots: number = call.slotTotal.value;
     nestLink.append(nestsOut.subarray(0, nests));

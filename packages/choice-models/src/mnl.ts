@@ -1,3 +1,4 @@
+import { fromModule } from "@sue/network/internal";
 import type { ChoiceModel, ChoiceSets, Loader } from "./choice-model.js";
 import { kernelLoader, loadingKernel } from "./kernel-loader.js";
 import { mergeNests } from "./merged-nests.js";
@@ -6,13 +7,12 @@ import { checkTheta, type LogitOptions, MODULE } from "./options.js";
 /** Multinomial logit: G = Σ exp(−θ c_k). It ignores overlap. */
 export function mnl(options: LogitOptions = {}): ChoiceModel {
   const theta = checkTheta(options);
-  return {
+  return fromModule(MODULE, {
     name: "mnl",
     parameters: { theta },
-    module: MODULE,
     theta,
     prepare: (sets) => mnlLoader(sets, theta),
-  };
+  });
 }
 
 /** `routeConstant` is by route, and is added to its utility. */

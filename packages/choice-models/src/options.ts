@@ -1,4 +1,5 @@
 import { checkNumber, InputError } from "@sue/network";
+import { checkSettings } from "@sue/network/internal";
 import type { ChoiceSets } from "./choice-model.js";
 
 export const MODULE = "@sue/choice-models";
@@ -18,7 +19,8 @@ export interface OverlapOptions extends LogitOptions {
   readonly overlap?: OverlapMeasure;
 }
 
-export function checkTheta({ theta = 0.5 }: LogitOptions): number {
+export function checkTheta(options: LogitOptions): number {
+  const { theta = 0.5 } = checkSettings(options);
   return checkNumber("theta (θ)", theta, { above: 0 });
 }
 

@@ -1,4 +1,5 @@
 import { InputError } from "@sue/network";
+import { checkPart, checkSettings } from "@sue/network/internal";
 import { beckmann, beckmannRemainder } from "@sue/objective";
 import type { Solver } from "@sue/solver";
 import { type Outcome, type Run, runSolver } from "@sue/solver/internal";
@@ -14,7 +15,9 @@ export interface DsdOptions {
  * Disaggregate simplicial decomposition (Bekhor, Reznikova and Toledo 2007): load the routes at the
  * current costs, and step from the current flows towards the loaded ones.
  */
-export function dsd({ step = armijo() }: DsdOptions = {}): Solver {
+export function dsd(options: DsdOptions = {}): Solver {
+  const { step = armijo() } = checkSettings(options, { start: "Give the rule as dsd({ step })" });
+  checkPart("the step rule", step, "start", "armijo()");
   const own = Object.entries(step.parameters).map(([name, value]) => [`${step.name}.${name}`, value]);
   return {
     name: "dsd",

@@ -32,7 +32,7 @@ const PATIENCE = 30;
 
 async function iterate(run: Run): Promise<Outcome> {
   const { rule, totalTrips } = run;
-  const descent = new Descent(run, await pointAt(run, trialAt(run, run.initialLinkFlows.slice())));
+  const descent = new Descent(run, await pointAt(run, trialAt(run, run.initialLinkFlows)));
   let refinement: Refinement | undefined;
   // A check of the route flows costs a loading, so it waits until the link flows suggest that it will pass.
   let threshold = rule.measure === "residual" ? rule.limit : (rule.limit * run.routeCount) / totalTrips / 2;

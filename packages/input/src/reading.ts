@@ -116,7 +116,8 @@ export class Reading {
     if (point || comma || !doubtful) return [];
     const [small, large] = spellings(doubtful.text).map(({ value }) => value);
     const cause = `the ${doubtful.name} ${excerpt(doubtful.text)} is ambiguous: it may be ${small} or ${large}`;
-    const remedy = "Say whether the decimal mark is a point or a comma, or remove thousands separators";
+    const remedy =
+      "Say whether the decimal mark is a point or a comma (--decimal), or remove thousands separators";
     return [{ line: doubtful.line, cause, remedy }];
   }
 }

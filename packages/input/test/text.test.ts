@@ -1,5 +1,6 @@
 import { gzipSync } from "node:zlib";
-import { textBlocks, textLines } from "@sue/input";
+import { textLines } from "@sue/input";
+import { textBlocks } from "@sue/input/internal";
 import { InputError } from "@sue/network";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";

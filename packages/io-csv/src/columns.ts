@@ -1,4 +1,5 @@
-import { columnKey, excerpt, type Reading } from "@sue/input";
+import type { Reading } from "@sue/input";
+import { columnKey, excerpt } from "@sue/input/internal";
 import { InputError } from "@sue/network";
 import type { CsvRecord, HeaderSearch } from "./records.js";
 

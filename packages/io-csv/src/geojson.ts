@@ -1,12 +1,5 @@
-import {
-  collectNodes,
-  columnKey,
-  type Reading,
-  type ReadOptions,
-  readInput,
-  type Source,
-  textBlocks,
-} from "@sue/input";
+import { collectNodes, type Reading, type ReadOptions, readInput, type Source } from "@sue/input";
+import { columnKey, textBlocks } from "@sue/input/internal";
 import { InputError, type NodeInput } from "@sue/network";
 import { NODE_ID_NAMES } from "./nodes.js";
 

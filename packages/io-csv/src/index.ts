@@ -7,4 +7,3 @@ export { readCsvNodes } from "./nodes.js";
 export { type CsvRoute, readCsvRoutes } from "./routes.js";
 export type { CsvRow } from "./row.js";
 export { type CsvTableOptions, readCsvTable } from "./table.js";
-export { csvIdList, csvText } from "./text.js";

@@ -1,4 +1,5 @@
-import { canonicalId, excerpt, isNumeric, type Reading } from "@sue/input";
+import type { Reading } from "@sue/input";
+import { canonicalId, excerpt, isNumeric } from "@sue/input/internal";
 import type { TripInput } from "@sue/network";
 import type { CsvRecord } from "./records.js";
 import { cellId, cellText } from "./row.js";

@@ -1,4 +1,5 @@
-import { checkLimit, type ReadOptions, readInput, type Source } from "@sue/input";
+import { type ReadOptions, readInput, type Source } from "@sue/input";
+import { checkLimit } from "@sue/input/internal";
 import { createNetwork, InputError, type LinkInput, type Network, type NodeInput } from "@sue/network";
 import { polynomialAsBpr, TERMS } from "./polynomial.js";
 import { tableRows } from "./table.js";

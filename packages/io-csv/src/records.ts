@@ -1,4 +1,5 @@
-import { type ChunkedSource, checkLimit, type Reading, textBlocks } from "@sue/input";
+import type { ChunkedSource, Reading } from "@sue/input";
+import { checkLimit, textBlocks } from "@sue/input/internal";
 import { InputError } from "@sue/network";
 import Papa from "papaparse";
 

@@ -1,4 +1,5 @@
-import { excerpt, type Reading } from "@sue/input";
+import type { Reading } from "@sue/input";
+import { excerpt } from "@sue/input/internal";
 import type { CsvRecord } from "./records.js";
 import { guardedText, splitIdList } from "./text.js";
 

@@ -1,4 +1,4 @@
-import { canonicalId } from "@sue/input";
+import { canonicalId } from "@sue/input/internal";
 
 const NEEDS_QUOTES = /[",;\t\r\n]|\s$/;
 

@@ -2,7 +2,6 @@ import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { dataPath, describeWithData } from "@sue/fixtures";
 import {
-  csvText,
   readCsvDemand,
   readCsvNetwork,
   readCsvNodes,
@@ -10,6 +9,7 @@ import {
   readCsvTable,
   readGeoJsonNodes,
 } from "@sue/io-csv";
+import { csvText } from "@sue/io-csv/internal";
 import { createDemand, generalizedCost } from "@sue/network";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";

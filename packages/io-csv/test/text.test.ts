@@ -1,4 +1,5 @@
-import { csvIdList, csvText, readCsvRoutes } from "@sue/io-csv";
+import { readCsvRoutes } from "@sue/io-csv";
+import { csvIdList, csvText } from "@sue/io-csv/internal";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 

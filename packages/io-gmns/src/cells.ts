@@ -1,4 +1,5 @@
-import { checkLimit, excerpt, type ReadOptions } from "@sue/input";
+import type { ReadOptions } from "@sue/input";
+import { checkLimit, excerpt } from "@sue/input/internal";
 import type { CsvRow } from "@sue/io-csv";
 
 /** What databases and data frames write for a blank. */

@@ -1,4 +1,4 @@
-import { excerpt } from "@sue/input";
+import { excerpt } from "@sue/input/internal";
 import { type CsvRow, readCsvTable } from "@sue/io-csv";
 import type { LinkInput, NodeInput } from "@sue/network";
 import { optionalAmount, optionalText, primaryKey } from "./cells.js";
@@ -32,18 +32,20 @@ const COLUMNS = {
   directed: optional(),
   dir_flag: optional(),
   geometry: optional("wkt"),
-  length: optional(),
+  length: optional("distance", "dist"),
   free_speed: optional(),
-  capacity: optional("lane_capacity"),
+  capacity: optional("lane_capacity", "cap"),
   lanes: optional(),
   allowed_uses: optional("allowed_use"),
   toll: optional(),
   facility_type: optional(),
-  link_type: optional(),
-  vdf_fftt: optional("vdf_fftt1", "free_flow_time", "fftt"),
+  link_type: optional("type"),
+  vdf_fftt: optional("vdf_fftt1", "free_flow_time", "fftt", "t0", "fft", "ff_time", "free_flow_travel_time"),
   vdf_cap: optional("vdf_cap1", "vdf_capacity", "link_capacity"),
-  vdf_alpha: optional("vdf_alpha1", "bpr_alpha", "bpr_alpha1"),
-  vdf_beta: optional("vdf_beta1", "bpr_beta", "bpr_beta1"),
+  vdf_alpha: optional("vdf_alpha1", "bpr_alpha", "bpr_alpha1", "alpha", "bpr_b"),
+  vdf_beta: optional("vdf_beta1", "bpr_beta", "bpr_beta1", "beta", "bpr_power", "power"),
+  a: optional(),
+  b: optional(),
   vdf_toll: optional("vdf_toll1"),
   vdf_plf: optional("vdf_plf1", "vdf_phf", "vdf_phf1"),
   vdf_length_mi: optional(),
@@ -115,7 +117,8 @@ function linkOf(
     remark("the peak load factor is not 1, but is not applied");
 
   const timing = timingOf(row);
-  const b = optionalAmount(row, "vdf_alpha");
+  // Beside a column A, B is a node, as Cube names them.
+  const b = optionalAmount(row, "vdf_alpha") ?? (row.hasColumn("a") ? undefined : optionalAmount(row, "b"));
   const capacity =
     optionalAmount(row, "vdf_cap", true) ?? (use.motorised ? roadCapacity(row, remark) : undefined);
   if (capacity === 0 && b !== 0 && timing.statedTime !== Infinity) {

@@ -13,10 +13,11 @@ export interface GmnsNode extends NodeInput {
 
 const COLUMNS = {
   node_id: {},
-  x_coord: { optional: true },
-  y_coord: { optional: true },
-  zone_id: { optional: true },
+  x_coord: { aliases: ["x", "lon", "longitude"], optional: true },
+  y_coord: { aliases: ["y", "lat", "latitude"], optional: true },
+  zone_id: { aliases: ["zone"], optional: true },
   node_type: { optional: true },
+  through: { aliases: ["thru"], optional: true },
 };
 
 /** Reads the nodes, by id. */
@@ -30,7 +31,8 @@ export function readNodeTable({ source, file }: GmnsFile, options: GmnsOptions):
       const [x, y] = placed ? [row.number("x_coord"), row.number("y_coord")] : [];
       if (x === Infinity || y === Infinity) row.fault("the node lies at infinity", "Give finite coordinates");
       const zone = optionalText(row, "zone_id") && row.id("zone_id");
-      return { id: idOf(row), x, y, zone, centroid: /centroid/i.test(row.text("node_type")) };
+      const through = optionalText(row, "through") === undefined || row.flag("through");
+      return { id: idOf(row), x, y, zone, through, centroid: /centroid/i.test(row.text("node_type")) };
     },
     { ...options, file },
   );

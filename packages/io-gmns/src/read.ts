@@ -1,4 +1,4 @@
-import { checkLimit, excerpt } from "@sue/input";
+import { checkLimit, excerpt } from "@sue/input/internal";
 import { createNetwork, type Fault, InputError, type LinkInput, type Network } from "@sue/network";
 import { type GmnsLink, type LinkTable, readLinkTable } from "./link-table.js";
 import { readNodeTable } from "./node-table.js";

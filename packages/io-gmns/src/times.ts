@@ -1,4 +1,4 @@
-import { excerpt } from "@sue/input";
+import { excerpt } from "@sue/input/internal";
 import type { Fault, NodeInput } from "@sue/network";
 import { straightDistance } from "./geometry.js";
 import type { GmnsLink } from "./link-table.js";

@@ -1,4 +1,4 @@
-import { excerpt } from "@sue/input";
+import { excerpt } from "@sue/input/internal";
 import { readCsvTable } from "@sue/io-csv";
 import { type Fault, InputError } from "@sue/network";
 import { optionalText } from "./cells.js";

@@ -28,8 +28,8 @@ export function zoneNodes(rows: readonly GmnsNode[], links: readonly GmnsLink[],
   const oneNodeEach = new Set(zoned.map(({ zone }) => zone)).size === zoned.length;
   const hasJunctions = nodes.some(({ id, zone }) => zone === undefined && linked.has(id));
   const zonesAreCentroids = cross === false || (oneNodeEach && hasJunctions);
-  const isBarred = ({ zone, centroid }: GmnsNode) =>
-    !cross && (centroid || (zonesAreCentroids && zone !== undefined));
+  const isBarred = ({ zone, centroid, through }: GmnsNode) =>
+    !cross && (centroid || !through || (zonesAreCentroids && zone !== undefined));
   const barred = nodes.filter(isBarred).length;
 
   if (zoned.length === 0) assumptions.push("No node has a zone_id, so each node is a zone under its own id.");

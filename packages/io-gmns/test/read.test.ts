@@ -1,5 +1,5 @@
 import { gzipSync } from "node:zlib";
-import { csvText } from "@sue/io-csv";
+import { csvText } from "@sue/io-csv/internal";
 import { readGmnsNetwork } from "@sue/io-gmns";
 import { createNetwork } from "@sue/network";
 import { arbitraryScenario } from "@sue/network/testing";

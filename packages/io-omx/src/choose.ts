@@ -1,4 +1,4 @@
-import { excerpt } from "@sue/input";
+import { excerpt } from "@sue/input/internal";
 import { InputError } from "@sue/network";
 import type { Dataset, File, Group } from "h5wasm";
 

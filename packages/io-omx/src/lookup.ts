@@ -1,4 +1,5 @@
-import { canonicalId, excerpt, type Reading } from "@sue/input";
+import type { Reading } from "@sue/input";
+import { canonicalId, excerpt } from "@sue/input/internal";
 import { InputError } from "@sue/network";
 import type { Dataset } from "h5wasm";
 import type { Chosen } from "./choose.js";

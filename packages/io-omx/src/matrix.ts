@@ -1,4 +1,5 @@
-import { checkLimit, type Reading, type ReadOptions } from "@sue/input";
+import type { Reading, ReadOptions } from "@sue/input";
+import { checkLimit } from "@sue/input/internal";
 import { InputError } from "@sue/network";
 import type { Chosen } from "./choose.js";
 import { CLASS, type Guard } from "./hdf5.js";

@@ -1,4 +1,5 @@
-import { checkLimit, collectDemand, type ReadOptions, readInput } from "@sue/input";
+import { collectDemand, type ReadOptions, readInput } from "@sue/input";
+import { checkLimit } from "@sue/input/internal";
 import { type Demand, InputError, type TripInput } from "@sue/network";
 import { choose } from "./choose.js";
 import { hdf5Reader } from "./hdf5.js";

@@ -1,4 +1,4 @@
-import { excerpt } from "@sue/input";
+import { excerpt } from "@sue/input/internal";
 import { InputError } from "@sue/network";
 import { writeHdf5 } from "./hdf5.js";
 

@@ -1,4 +1,5 @@
-import { checkLimit, columnKey, excerpt, isNumeric, type Reading, type Source, textLines } from "@sue/input";
+import { type Reading, type Source, textLines } from "@sue/input";
+import { checkLimit, columnKey, excerpt, isNumeric } from "@sue/input/internal";
 
 /** A piece of a file, trimmed. */
 export interface Line {

@@ -1,4 +1,5 @@
-import { checkLimit, type ReadOptions, readInput, type Source } from "@sue/input";
+import { type ReadOptions, readInput, type Source } from "@sue/input";
+import { checkLimit } from "@sue/input/internal";
 import type { Network } from "@sue/network";
 import { type Line, openTntp } from "./layout.js";
 import { findHeader, LINK_ENDS, splitRows } from "./table.js";

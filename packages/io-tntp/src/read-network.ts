@@ -1,4 +1,5 @@
-import { checkLimit, isNumeric, type Reading, type ReadOptions, readInput, type Source } from "@sue/input";
+import { type Reading, type ReadOptions, readInput, type Source } from "@sue/input";
+import { checkLimit, isNumeric } from "@sue/input/internal";
 import { createNetwork, type LinkInput, type Network } from "@sue/network";
 import { type Line, openTntp, type TntpFile, tagValue, words } from "./layout.js";
 import { findHeader, type Header, LINK_ENDS, splitRows } from "./table.js";
@@ -41,13 +42,19 @@ export function readTntpNetwork(source: Source, options: ReadOptions = {}): Netw
     const firstThrough = tagValue(file, "FIRST THRU NODE", reading) ?? 0;
     const nodeIds = new Set([...links.map((link) => link.from), ...links.map((link) => link.to)]);
     checkLimit("nodes", nodeIds.size, options);
-    return createNetwork({
+    const network = createNetwork({
       file: options.file,
       links,
       nodes: Array.from(nodeIds, (id) => ({ id, through: !isCentroid(String(id), firstThrough) })),
       tollFactor: tagValue(file, "TOLL FACTOR", reading),
       distanceFactor: tagValue(file, "DISTANCE FACTOR", reading),
     });
+    const zoneCount = tagValue(file, "NUMBER OF ZONES", reading);
+    if (zoneCount === undefined) return network;
+    return {
+      ...network,
+      declaredZones: network.nodeIds.filter((id) => /^[1-9]\d*$/.test(id) && Number(id) <= zoneCount),
+    };
   });
 }
 

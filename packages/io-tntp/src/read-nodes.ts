@@ -1,4 +1,5 @@
-import { checkLimit, collectNodes, type ReadOptions, readInput, type Source } from "@sue/input";
+import { collectNodes, type ReadOptions, readInput, type Source } from "@sue/input";
+import { checkLimit } from "@sue/input/internal";
 import type { NodeInput } from "@sue/network";
 import { type Line, openTntp } from "./layout.js";
 import { findHeader, splitRows } from "./table.js";

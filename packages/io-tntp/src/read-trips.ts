@@ -1,4 +1,5 @@
-import { collectDemand, excerpt, type Reading, type ReadOptions, readInput, type Source } from "@sue/input";
+import { collectDemand, type Reading, type ReadOptions, readInput, type Source } from "@sue/input";
+import { excerpt } from "@sue/input/internal";
 import type { Demand, TripInput } from "@sue/network";
 import { type Line, openTntp, type TntpFile, tagValue } from "./layout.js";
 

@@ -1,4 +1,5 @@
-import { columnKey, isNumeric, type Reading } from "@sue/input";
+import type { Reading } from "@sue/input";
+import { columnKey, isNumeric } from "@sue/input/internal";
 import { cells, type Line, words } from "./layout.js";
 
 /** The columns of a kind of file in their usual order, each with a pattern for the `columnKey` of its names. */

@@ -1,4 +1,4 @@
-import { canonicalId, excerpt } from "@sue/input";
+import { canonicalId, excerpt } from "@sue/input/internal";
 import { type Demand, InputError, type Network } from "@sue/network";
 import { isCentroid } from "./read-network.js";
 import { totalTrips } from "./read-trips.js";
@@ -33,7 +33,7 @@ export function writeTntpNetwork(network: Network): string {
     ...(typed ? [linkTypes[link]] : []),
   ]);
   return lines([
-    `<NUMBER OF ZONES> ${centroids.length || zones.size}`,
+    `<NUMBER OF ZONES> ${network.declaredZones.length}`,
     `<NUMBER OF NODES> ${nodeIds.length}`,
     `<FIRST THRU NODE> ${firstThroughNode(network, centroids)}`,
     `<NUMBER OF LINKS> ${linkIds.length}`,

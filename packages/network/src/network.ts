@@ -64,6 +64,8 @@ export interface Network extends Required<CostFactors> {
   readonly coordinates?: { readonly x: Float64Array; readonly y: Float64Array };
   /** By zone id: the nodes where its trips may begin and end. */
   readonly zones: ReadonlyMap<string, readonly number[]>;
+  /** The ids of the zones that are meant as such. Where any node may serve as a zone, these are fewer than `zones`. */
+  readonly declaredZones: readonly string[];
   /** By link, like all arrays below: the user's id. */
   readonly linkIds: readonly string[];
   readonly from: Int32Array;
@@ -103,6 +105,7 @@ export function createNetwork(input: NetworkInput): Network {
     nodeIds,
     through: Uint8Array.from(nodeIds, (_, node) => (nodes[node]?.through === false ? 0 : 1)),
     zones: zonesOf(nodes, nodeIds),
+    declaredZones: declaredZones(nodes),
     linkIds,
     from,
     to,
@@ -137,6 +140,14 @@ export function withCoordinates(network: Network, nodes: Iterable<NodeInput>): N
 }
 
 const DEFAULT_B = 0.15;
+
+/** The zones that nodes name, or else the centroids. */
+function declaredZones(nodes: readonly NodeInput[]): string[] {
+  const named = nodes.flatMap(({ zone }) => (zone === undefined ? [] : idText(zone)));
+  return named.length > 0
+    ? [...new Set(named)]
+    : nodes.filter(({ through }) => through === false).map(({ id }) => idText(id));
+}
 
 function zonesOf(nodes: readonly NodeInput[], nodeIds: readonly string[]): Map<string, number[]> {
   const zones = new Map<string, number[]>();

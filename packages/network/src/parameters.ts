@@ -9,9 +9,14 @@ export interface Component {
   readonly parameters: ParameterValues;
   /**
    * The plug-in module that makes this component again from `name` and `parameters`. Functions cannot
-   * travel between threads, so a component without one runs on the calling thread.
+   * travel between threads, so a component without one runs on the calling thread. A copy by spread has none.
    */
   readonly module?: string;
+}
+
+/** Sets a component's module so that a copy leaves it behind: a worker would remake the original, not the copy. */
+export function fromModule<Part extends object>(module: string | undefined, part: Part): Part {
+  return Object.defineProperty(part, "module", { value: module, enumerable: false });
 }
 
 /** The values that a number may take. */

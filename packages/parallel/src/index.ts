@@ -1,1 +1,1 @@
-export { type PoolOptions, type WorkerPool, workerPool } from "./pool.js";
+export { type PoolOptions, workerPool } from "./pool.js";

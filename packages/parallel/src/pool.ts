@@ -9,14 +9,8 @@ export interface PoolOptions {
   readonly threads?: number;
 }
 
-/** Worker threads, to pass as the option `workers`. */
-export interface WorkerPool extends Workers {
-  /** Ends the threads and frees their memory. An idle pool does not keep the process alive. */
-  close(): Promise<void>;
-}
-
-/** Makes a pool. A thread starts only when there is work worth its start. */
-export function workerPool(options: PoolOptions = {}): WorkerPool {
+/** Makes a pool, to pass as the option `workers`. A thread starts only when there is work worth its start. */
+export function workerPool(options: PoolOptions = {}): Workers {
   const range = { atLeast: 1, atMost: 1024, whole: true };
   const threads = checkNumber("the thread count", options.threads ?? availableParallelism(), range);
   const started = new Map<number, Thread>();

@@ -50,6 +50,7 @@ export class Thread {
   }
 
   async close(): Promise<void> {
+    this.death ??= new Error("The pool of worker threads was closed.");
     this.die("its pool was closed");
     await this.worker.terminate();
   }

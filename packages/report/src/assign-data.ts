@@ -6,7 +6,7 @@ import {
   volumeCapacity,
 } from "@sue/assign";
 import type { Network, Point } from "@sue/network";
-import { linkEnds } from "@sue/results";
+import { linkEnds } from "@sue/results/internal";
 import { routeLinks } from "@sue/routes";
 import { largest } from "./largest.js";
 import { mapData } from "./map-data.js";

@@ -1,5 +1,5 @@
 import type { Point } from "@sue/network";
-import { isGeographic } from "@sue/results";
+import { isGeographic } from "@sue/results/internal";
 import type { MapData } from "./page-data.js";
 
 /** Steps across the map: 10 cm in a region of 100 km. */

@@ -1,4 +1,4 @@
-import { csvText } from "@sue/io-csv";
+import { csvText } from "@sue/io-csv/internal";
 
 const CHUNK_CHARACTERS = 1 << 16;
 

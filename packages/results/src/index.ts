@@ -1,5 +1,3 @@
-export { isGeographic } from "./geojson.js";
-export { type LinkEnds, linkEnds, matchLinks } from "./match-links.js";
 export { type ResultFolder, type ResultLinks, readResultLinks, readSummary, warmStartFlows } from "./read.js";
 export { type ResultExtras, type ResultFile, resultFiles } from "./result-files.js";
 export { routeSetCsv } from "./route-tables.js";

@@ -1,5 +1,5 @@
 import type { AssignedClass, Assignment, LinkSelection } from "@sue/assign";
-import { csvIdList } from "@sue/io-csv";
+import { csvIdList } from "@sue/io-csv/internal";
 import type { Network } from "@sue/network";
 import { type RouteSet, routeLinks } from "@sue/routes";
 import { classCell, classColumn, csvChunks, pairCells } from "./csv.js";

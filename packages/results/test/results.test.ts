@@ -2,7 +2,8 @@ import { assign } from "@sue/assign";
 import { scenarioOf } from "@sue/fixtures";
 import { readCsvRoutes } from "@sue/io-csv";
 import { createDemand, createNetwork, scaleDemand } from "@sue/network";
-import { matchLinks, readResultLinks, resultFiles, summarize, warmStartFlows } from "@sue/results";
+import { readResultLinks, resultFiles, summarize, warmStartFlows } from "@sue/results";
+import { matchLinks } from "@sue/results/internal";
 import { expect, it } from "vitest";
 
 function stored(assignment): Record<string, string> {

@@ -1,4 +1,5 @@
 import { checkNumber } from "@sue/network";
+import { fromModule } from "@sue/network/internal";
 import { PathFinder } from "./path-finder.js";
 import {
   checkMaxRoutes,
@@ -18,8 +19,10 @@ export interface PenaltyOptions extends GeneratorOptions {
 
 /** Link elimination (Azevedo et al. 1993): the shortest route without each link of the shortest route in turn. */
 export function elimination(options: GeneratorOptions = {}): RouteGenerator {
-  const settings = checked({ maxRoutes: options.maxRoutes, penaltyRounds: 0 });
-  return { ...generator("elimination", settings, true), parameters: { maxRoutes: settings.maxRoutes } };
+  const settings = checked({ maxRoutes: checkMaxRoutes(options), penaltyRounds: 0 });
+  return Object.assign(generator("elimination", settings, true), {
+    parameters: { maxRoutes: settings.maxRoutes },
+  });
 }
 
 /** Link penalty (de la Barra et al. 1993): raise the costs on the latest route, and search again. */
@@ -43,10 +46,9 @@ function checked(options: PenaltyOptions): Settings {
 }
 
 function generator(name: string, settings: Settings, eliminates: boolean): RouteGenerator {
-  return {
+  return fromModule(MODULE, {
     name,
     parameters: settings,
-    module: MODULE,
     prepare(network, costs) {
       const finder = new PathFinder(network);
       finder.setCosts(costs);
@@ -55,7 +57,7 @@ function generator(name: string, settings: Settings, eliminates: boolean): Route
         for (const pair of pairs) fill(pair, finder, settings, eliminates);
       };
     },
-  };
+  });
 }
 
 function fill(pair: RouteCollector, finder: PathFinder, settings: Settings, eliminates: boolean): void {

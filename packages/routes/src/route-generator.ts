@@ -1,4 +1,5 @@
 import { type Component, checkNumber, type Network } from "@sue/network";
+import { checkSettings } from "@sue/network/internal";
 
 /** Gathers the routes of one pair. */
 export interface RouteCollector {
@@ -29,7 +30,7 @@ export interface GeneratorOptions {
 }
 
 export function checkMaxRoutes(options: GeneratorOptions): number {
-  return checkNumber("maxRoutes", options.maxRoutes ?? 10, { atLeast: 1, whole: true });
+  return checkNumber("maxRoutes", checkSettings(options).maxRoutes ?? 10, { atLeast: 1, whole: true });
 }
 
 export const MODULE = "@sue/routes";

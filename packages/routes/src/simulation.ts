@@ -1,4 +1,5 @@
 import { checkNumber } from "@sue/network";
+import { fromModule } from "@sue/network/internal";
 import { PathFinder } from "./path-finder.js";
 import { checkMaxRoutes, type GeneratorOptions, MODULE, type RouteGenerator } from "./route-generator.js";
 
@@ -28,10 +29,9 @@ export function simulation(options: SimulationOptions = {}): RouteGenerator {
     atMost: MOST_DRAWS,
     whole: true,
   });
-  return {
+  return fromModule(MODULE, {
     name: "simulation",
     parameters: { maxRoutes, seed, spread, draws },
-    module: MODULE,
     prepare(network, costs) {
       const finder = new PathFinder(network);
       const drawn = Array.from({ length: draws }, (_, draw) => {
@@ -48,7 +48,7 @@ export function simulation(options: SimulationOptions = {}): RouteGenerator {
         }
       };
     },
-  };
+  });
 }
 
 /** Standard normal numbers that depend only on the seed and the draw: Box-Muller on a scrambled counter. */

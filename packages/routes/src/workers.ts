@@ -4,6 +4,8 @@ import type { Component } from "@sue/network";
 export interface Workers {
   /** How many threads there are, the calling one included. */
   readonly threads: number;
+  /** Ends the threads and frees their memory. An idle pool does not keep the process alive. */
+  close(): Promise<void>;
   /** @internal Starts a service on a thread from 1 up. */
   open(thread: number, service: "routes" | "blocks", setup: unknown): Remote;
   /** @internal Takes in the answers that have arrived. */

@@ -1,4 +1,5 @@
-import { columnKey, type ReadOptions, textLines } from "@sue/input";
+import { type ReadOptions, textLines } from "@sue/input";
+import { columnKey } from "@sue/input/internal";
 import { readCsvDemand, readCsvNetwork, readCsvNodes, readGeoJsonNodes } from "@sue/io-csv";
 import { readGmnsNetwork } from "@sue/io-gmns";
 import { readTntpNetwork, readTntpNodes, readTntpTrips } from "@sue/io-tntp";

@@ -1,5 +1,5 @@
 import { gzipSync } from "node:zlib";
-import { assign, scenarioRoutes } from "@sue/assign";
+import { assign, scenarioRoutes, skim } from "@sue/assign";
 import { dataPath, describeWithData, expectWithin, plainPairs, readFolder } from "@sue/fixtures";
 import { writeOmx } from "@sue/io-omx";
 import { readScenario } from "@sue/scenario";
@@ -97,3 +97,41 @@ describeWithData(
     });
   },
 );
+
+it("a link table keeps its own parameters and centroids when a column makes it GMNS", async () => {
+  for (const [name, cell] of [
+    ["", ""],
+    [",lanes", ",1"],
+  ]) {
+    const { network } = await read({
+      "links.csv": `link_id,from_node_id,to_node_id,free_flow_time,capacity,alpha,beta,type${name}\n1,1,2,10,900,1,2,road${cell}\n`,
+      "nodes.csv": "node_id,x,y,through\n1,0,0,0\n2,5,0,1\n",
+      ...DEMANDS[1],
+    });
+    const { b, power, linkTypes, through, coordinates } = network;
+    expect([...b, ...power, ...linkTypes, ...through, ...coordinates.x]).toEqual([1, 2, "road", 0, 1, 0, 5]);
+  }
+});
+
+const ring = "1 2 9 1 1 0 0 ;\n2 3 9 1 1 0 0 ;\n3 4 9 1 1 0 0 ;\n4 1 9 1 1 0 0 ;\n";
+it.each([
+  [{ "net.tntp": `<NUMBER OF ZONES> 3\n<END OF METADATA>\n${ring}` }, "1,2,3"],
+  [{ "net.tntp": `<FIRST THRU NODE> 4\n<END OF METADATA>\n${ring}` }, "1,2,3"],
+  [{ "net.tntp": ring }, "1,2"],
+  [
+    { "net.csv": "from,to,time\n1,2,1\n2,3,1\n", "nodes.csv": "node,x,y,zone\n1,0,0,1\n2,0,1,2\n3,0,2,3\n" },
+    "1,2,3",
+  ],
+])("skims of all pairs cover the zones that the network declares %#", async (files, zones) => {
+  const [{ zoneIds }] = await skim(await assign(await read({ ...files, ...DEMANDS[1] })), { allPairs: true });
+  expect(zoneIds.join()).toBe(zones);
+});
+
+it.each([
+  ["power,b", 7],
+  ["a,b", 0.15],
+])("with the columns %s, a GMNS link's B is %d", async (columns, b) => {
+  const links = `link_id,from_node_id,to_node_id,vdf_fftt,lanes,${columns}\n1,1,2,10,1,4,7\n`;
+  const { network } = await read({ "link.csv": links, "node.csv": "node_id\n1\n2\n", ...DEMANDS[1] });
+  expect(network.b[0]).toBe(b);
+});

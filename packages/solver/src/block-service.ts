@@ -7,6 +7,8 @@ import { addScaled } from "./vectors.js";
 /** What a thread needs to hold blocks of one class. */
 export interface BlockServiceSetup {
   readonly model: Component;
+  readonly from: Int32Array;
+  readonly to: Int32Array;
   readonly length: Float64Array;
   /** `Infinity` on a closed link. */
   readonly freeFlowTime: Float64Array;
@@ -28,7 +30,7 @@ export interface BlockService {
 export function blockService(setup: BlockServiceSetup, model: ChoiceModel): BlockService {
   const { length, freeFlowTime, fixedCosts } = setup;
   const links = length.length;
-  const open = Uint8Array.from(freeFlowTime, (time) => Number(time < Infinity));
+  const tails = setup.from.map((node, link) => (freeFlowTime[link] < Infinity ? node : -1));
   const linkCosts = new Float64Array(links);
   const blocks: Block[] = [];
   const outboxes: Float64Array[] = [];
@@ -42,7 +44,12 @@ export function blockService(setup: BlockServiceSetup, model: ChoiceModel): Bloc
   };
   return {
     add(pairs) {
-      checkOpen(pairs.links, open);
+      const stray = firstStrayLink(pairs.routeStart, pairs.links, tails, setup.to);
+      if (stray !== undefined) {
+        throw foreignRoute(
+          `a route uses the link at index ${stray}, which is closed or not in the network, or does not follow the link before`,
+        );
+      }
       blocks.push(new Block(model, { ...pairs, length, freeFlowTime }));
     },
     load(request) {
@@ -57,12 +64,23 @@ export function blockService(setup: BlockServiceSetup, model: ChoiceModel): Bloc
   };
 }
 
-function checkOpen(links: Int32Array, open: Uint8Array): void {
-  for (let i = 0; i < links.length; i++) {
-    if (open[links[i]] === 1) continue;
-    throw new InputError({
-      cause: `a route uses the link at index ${links[i]}, which is closed or not in the network`,
-      remedy: "Make the routes on the network that is solved",
-    });
+/** `tails` is -1 on a closed link. */
+function firstStrayLink(
+  routeStart: Int32Array,
+  links: Int32Array,
+  tails: Int32Array,
+  heads: Int32Array,
+): number | undefined {
+  for (let route = 1; route < routeStart.length; route++) {
+    let node = Math.max(0, tails[links[routeStart[route - 1]]]);
+    for (let i = routeStart[route - 1], end = routeStart[route]; i < end; i++) {
+      if (tails[links[i]] !== node) return links[i];
+      node = heads[links[i]];
+    }
   }
+  return undefined;
+}
+
+export function foreignRoute(cause: string): InputError {
+  return new InputError({ cause, remedy: "Make the routes on the network that is solved" });
 }

@@ -49,7 +49,7 @@ export class Blocks {
   ) {}
 
   async prepare(classes: readonly CheckedClass[], workers?: Workers, signal?: AbortSignal): Promise<void> {
-    const { length, freeFlowTime } = this.network;
+    const { from, to, length, freeFlowTime } = this.network;
     const bounds = classes.map(({ routes }) => blockBounds(routes, length.length));
     const size = classes.reduce((sum, { routes }) => sum + routes.links.length, 0);
     const remoteWork: Promise<void>[] = [];
@@ -63,7 +63,7 @@ export class Blocks {
         const shared = thread > 0;
         let host = hostOn.get(thread);
         if (!host) {
-          const setup = { model: recipeOf(model), length, freeFlowTime, fixedCosts, shared };
+          const setup = { model: recipeOf(model), from, to, length, freeFlowTime, fixedCosts, shared };
           const remote = shared ? workers?.open(thread, "blocks", setup) : undefined;
           host = {
             client: (remote as Client<BlockService>) ?? localClient(blockService(setup, model)),

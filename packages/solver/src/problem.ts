@@ -1,7 +1,10 @@
 import type { ChoiceModel } from "@sue/choice-models";
 import { bpr, type CostFunction, checkNumber, fixedCosts, InputError, type Network } from "@sue/network";
+import { checkPart } from "@sue/network/internal";
 import type { RouteSet } from "@sue/routes";
-import type { Problem, Supply } from "./solver.js";
+import { pairName } from "@sue/routes/internal";
+import { foreignRoute } from "./block-service.js";
+import type { Problem, Supply, UserClass } from "./solver.js";
 
 export interface CheckedClass {
   readonly routes: RouteSet;
@@ -13,6 +16,7 @@ export interface CheckedClass {
 
 export function checkedClasses(problem: Problem): CheckedClass[] {
   const classes = "classes" in problem ? problem.classes : [problem];
+  for (const userClass of classes) checkClass(problem.network, userClass);
   if (!classes.some(({ routes }) => routes.demand.trips.length > 0)) {
     throw new InputError({
       file: classes[0]?.routes.demand.file,
@@ -28,6 +32,27 @@ export function checkedClasses(problem: Problem): CheckedClass[] {
   }));
 }
 
+function checkClass(network: Network, { model, routes }: UserClass): void {
+  checkPart("the model", model, "prepare", "cnl()");
+  if (model.theta !== (model.parameters?.theta ?? model.theta)) {
+    const cause = `the model "${model.name}" has theta ${model.theta}, but was made with ${model.parameters.theta}`;
+    throw new InputError({ cause, remedy: "Make a new model for another theta" });
+  }
+  if (!routes?.pairStart)
+    throw new InputError({ cause: "there is no route set", remedy: "Give what generateRoutes returns" });
+  // The blocks check that each route's links join up.
+  const { demand, pairStart, routeStart, links } = routes;
+  const zones = demand.zoneIds.map((id) => network.zones.get(id) ?? []);
+  for (let pair = 0; pair < demand.trips.length; pair++) {
+    const begins = zones[demand.origin[pair]].includes(network.from[links[routeStart[pairStart[pair]]]]);
+    const ends = zones[demand.destination[pair]].includes(
+      network.to[links[routeStart[pairStart[pair + 1]] - 1]],
+    );
+    if (!begins || !ends)
+      throw foreignRoute(`a route of pair ${pairName(demand, pair)} does not join its zones`);
+  }
+}
+
 export function checkLinkFlows(name: string, { linkIds }: Network, flows: Float64Array): Float64Array {
   if (flows.length !== linkIds.length) {
     const cause = `the ${name} has ${flows.length} values for ${linkIds.length} links`;
@@ -37,7 +62,7 @@ export function checkLinkFlows(name: string, { linkIds }: Network, flows: Float6
     if (!(flow >= 0 && flow < Infinity))
       checkNumber(`the ${name} of link ${linkIds[link]}`, flow, { atLeast: 0 });
   });
-  return flows;
+  return Float64Array.from(flows);
 }
 
 /** Travel time as a function of the assigned flow, on top of the preload. No route uses a closed link: it gets 0. */

@@ -63,7 +63,7 @@ describe.each([dual(), dsd()])("$name", (solver) => {
     [{ pce: 0 }, {}, "passenger-car equivalent"],
     [{ linkCost: costing(() => NaN) }, {}, "link 1 takes the time NaN"],
     [{ network: { ...network, freeFlowTime: flows(Infinity) } }, {}, "closed or not in the network"],
-    [{ model: mnl({ theta: 1e308 }) }, {}, 'the model "mnl"'],
+    [{ model: mnl({ theta: 1e308 }) }, {}, "beyond the range of numbers"],
   ])("refuses bad input %#", async (change, options, cause) => {
     const error = await solver.solve({ ...problem, ...change }, options).catch((reason) => reason);
     expect(error).toBeInstanceOf(InputError);

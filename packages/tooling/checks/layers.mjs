@@ -18,7 +18,7 @@ export const LAYERS = [
 /** Narrower rules, as pairs of patterns: who imports, and all of ours that they may. */
 export const ONLY = [
   // File formats know nothing of routes, models or solvers.
-  [/^(input|io-.*)$/, /^(network|input|io-.*)$/],
+  [/^(input|io-.*)$/, /^(network|input(\/internal)?|io-.*)$/],
   // PCL is the proof that a model needs only public exports.
   [/^pcl$/, /^(network|routes|choice-models)$/],
   // Nothing that runs in a browser may need threads.

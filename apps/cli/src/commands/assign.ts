@@ -25,7 +25,6 @@ interface AssignFlags extends Flags {
   readonly report: boolean;
   readonly selectLink?: string[];
   readonly skims?: boolean;
-  readonly skimAllPairs?: boolean;
 }
 
 const USUAL_FILES = ["links.csv", "routes.csv", "pairs.csv", "convergence.csv", "nodes.csv", "links.geojson"];
@@ -67,8 +66,7 @@ async function run(folder: string | undefined, flags: AssignFlags, command: Comm
   const scenario = await loadScenario(folder, flags, parts);
   findLinks(scenario.network, flags.selectLink ?? []);
   const initialLinkFlows = warmStart ? warmStartFlows(scenario, resultFolder(warmStart)) : undefined;
-  if (out)
-    checkWritable(out, [...USUAL_FILES, "summary.json", "report.html"], [...scenario.files, flags.routes]);
+  if (out) checkWritable(out, fileNames(flags), [...scenario.files, flags.routes]);
   const read = (performance.now() - began) / 1000;
 
   const { assignment, summary } = await runJob(flags, parts, async (options) => {
@@ -89,6 +87,16 @@ async function run(folder: string | undefined, flags: AssignFlags, command: Comm
   else if (!flags.quiet) print(summaryText(assignment, summary, out));
   if (!summary.converged)
     process.exitCode = summary.stop === "aborted" ? EXIT.interrupted : EXIT.notConverged;
+}
+
+function fileNames({ report, selectLink, skims, skimAllPairs }: AssignFlags): string[] {
+  return [
+    ...USUAL_FILES,
+    ...(selectLink ? ["select-link.csv", "select-link-trips.csv"] : []),
+    ...(skims || skimAllPairs ? ["skims.csv", "skims.omx"] : []),
+    ...(report ? ["report.html"] : []),
+    "summary.json",
+  ];
 }
 
 /** Flags that the assignment itself does not record. */
@@ -116,6 +124,7 @@ function recordedFlags(
     scenario,
     ...Object.fromEntries(RECORDED.map((name) => [name, flags[name]])),
     demandScale: flags.demandScale ?? 1,
+    plugin: flags.plugin?.join(";"),
     closeLink: flags.closeLink?.join(";"),
     toll: flags.toll?.map((toll) => toll.join("=")).join(";"),
     selectLink: flags.selectLink?.join(";"),

@@ -48,6 +48,7 @@ async function run(folder: string | undefined, flags: Flags): Promise<void> {
   if (faults.length > FAULTS_SHOWN) print(`... and ${counted(faults.length - FAULTS_SHOWN, "more fault")}.`);
   if (flags.quiet) return;
   for (const warning of findings.warnings) print(`note: ${formatFinding(warning)}`);
+  if (!size) print("Zones, paths and oddities are checked once the files can be read.");
   print(`${counted(faults.length, "fault")}, ${counted(findings.warnings.length, "note")}.`);
 }
 

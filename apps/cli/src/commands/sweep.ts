@@ -93,7 +93,7 @@ async function run(folder: string | undefined, given: SweepFlags): Promise<void>
     sweep(scenario, {
       ...{ ...options, models, solvers, demandScales },
       folder: sweepFolder(out),
-      plugins: flags.plugin?.map(pluginDigest),
+      pluginDigests: flags.plugin?.map(pluginDigest),
       onRun(run, { done, total }) {
         if (solved++ === 0 && resumed) dropReport(out);
         bar.clear();

@@ -80,7 +80,8 @@ export function readNetwork(
   if (!tntp)
     return readCsvNetwork(source, {
       ...options,
-      nodes: nodes ? readNodes(files, nodes, request) : undefined,
+      // An empty file may have been meant as GMNS, and then the node table is not at fault.
+      nodes: nodes && head(source, options).length > 0 ? readNodes(files, nodes, request) : undefined,
     });
   const network = readTntpNetwork(source, options);
   return nodes ? placed(network, files, nodes, request) : network;

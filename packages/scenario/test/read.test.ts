@@ -135,3 +135,6 @@ it.each([
   const { network } = await read({ "link.csv": links, "node.csv": "node_id\n1\n2\n", ...DEMANDS[1] });
   expect(network.b[0]).toBe(b);
 });
+
+it("blames an empty link table, not the node table beside it", () =>
+  expect(read({ ...NETWORKS[4], "link.csv": "", ...DEMANDS[1] })).rejects.toThrow(/link\.csv.*empty/));

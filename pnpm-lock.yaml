@@ -161,9 +161,6 @@ importers:
       '@sue/dual':
         specifier: workspace:*
         version: link:../dual
-      '@sue/input':
-        specifier: workspace:*
-        version: link:../input
       '@sue/io-csv':
         specifier: workspace:*
         version: link:../io-csv

@@ -1,6 +1,6 @@
 import type { ComparedSide, ComparisonSummary, MatchCounts } from "@sue/analysis";
 import { columns } from "./columns.js";
-import { counted, figure, labelled } from "./terminal.js";
+import { counted, figure } from "./terminal.js";
 
 const ROWS_SHOWN = 5;
 
@@ -41,7 +41,7 @@ export function comparisonText(summary: ComparisonSummary, out?: string): string
     ]);
   return [
     `${b.name} against ${a.name}`,
-    labelled(rows),
+    columns(rows, 2),
     ...most("Links", ["Link", "A", "B", "B − A", "GEH"], links),
     ...most("Pairs", ["Pair", "Trips A", "Trips B", "Moved", "RMSE"], pairs),
   ].join("\n\n");

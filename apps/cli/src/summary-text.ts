@@ -1,7 +1,8 @@
 import { type Assignment, volumeCapacity } from "@sue/assign";
 import type { ChoiceModel } from "@sue/choice-models";
 import type { Summary } from "@sue/results";
-import { counted, figure, labelled } from "./terminal.js";
+import { columns } from "./columns.js";
+import { counted, figure } from "./terminal.js";
 
 const SYMBOLS: Readonly<Record<string, string>> = { theta: "θ", mu: "μ", gamma: "γ", beta: "β" };
 
@@ -45,7 +46,7 @@ export function summaryText(assignment: Assignment, summary: Summary, out?: stri
     ],
   ];
   const verdict = `${summary.converged ? "converged" : "NOT CONVERGED"} after ${counted(summary.iterations, "iteration")}`;
-  return `${summary.name || "Assignment"}: ${verdict}, ${reached}\n\n${labelled(rows)}`;
+  return `${summary.name || "Assignment"}: ${verdict}, ${reached}\n\n${columns(rows, 2)}`;
 }
 
 function modelText({ name, parameters }: ChoiceModel): string {

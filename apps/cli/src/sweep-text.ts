@@ -1,28 +1,13 @@
 import type { Sweep, SweepRun } from "@sue/analysis";
+import { labelOf } from "@sue/analysis/internal";
 import { columns } from "./columns.js";
 import { counted, figure } from "./terminal.js";
 
 /** A finished run, for following a sweep. */
-export function runLine({
-  model,
-  theta,
-  mu,
-  solver,
-  step,
-  demandScale,
-  converged,
-  iterations,
-  seconds,
-}: SweepRun): string {
-  const parts = [
-    model,
-    `θ ${theta}`,
-    mu !== undefined && `μ ${mu}`,
-    step ?? solver,
-    demandScale !== 1 && `demand × ${demandScale}`,
-  ];
+export function runLine(run: SweepRun): string {
+  const { converged, iterations, seconds } = run;
   const verdict = `${converged ? "converged" : "NOT CONVERGED"} after ${counted(iterations, "iteration")}`;
-  return `${parts.filter(Boolean).join(", ")}: ${verdict}, ${seconds.toFixed(2)} s`;
+  return `${labelOf(run)}: ${verdict}, ${seconds.toFixed(2)} s`;
 }
 
 /** A row for each run in the folder, of which `solved` are new. */

@@ -33,9 +33,3 @@ export function figure(value: number, digits: number = 4): string {
 export function counted(count: number, noun: string): string {
   return `${figure(count, 7)} ${noun}${count === 1 ? "" : "s"}`;
 }
-
-/** Rows of a label and its text, indented and aligned. */
-export function labelled(rows: readonly (readonly [string, string])[]): string {
-  const width = Math.max(...rows.map(([label]) => label.length));
-  return rows.map(([label, text]) => `  ${label.padEnd(width)}  ${text}`).join("\n");
-}

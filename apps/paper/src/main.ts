@@ -53,10 +53,10 @@ async function main(): Promise<void> {
     .join("\n");
   writeFileSync(join(out, "tables.md"), text);
   console.log(text);
+  const drawn = Object.entries(figures(results));
   for (const folder of values.docs ? [out, join(repository, "docs/images")] : [out]) {
     mkdirSync(folder, { recursive: true });
-    for (const [name, svg] of Object.entries(figures(results)))
-      writeFileSync(join(folder, `paper-${name}.svg`), svg);
+    for (const [name, svg] of drawn) writeFileSync(join(folder, `paper-${name}.svg`), svg);
   }
   if (values.docs) writeFileSync(page, refreshed(readFileSync(page, "utf8"), made));
   console.error(`The figures are in ${out}.`);

@@ -1,5 +1,6 @@
 import type { Assignment } from "@sue/assign";
 import { readCsvTable, type Source } from "@sue/io-csv";
+import { ROUTE_LIMITS } from "@sue/io-csv/internal";
 import { readTntpFlows } from "@sue/io-tntp";
 import { createNetwork, InputError } from "@sue/network";
 import {
@@ -110,8 +111,6 @@ function folderSide(folder: ResultFolder): Side {
 }
 
 const ROUTE_COLUMNS = { origin: {}, destination: {}, links: {}, flow: {}, class: { optional: true } };
-/** Routes are read a block at a time, so their file may be far larger than others. */
-const ROUTE_LIMITS = { bytes: 20e9, lines: 200e6 };
 const RESTORE = "Restore the file, or run the assignment again";
 
 function storedRoutes(folder: ResultFolder, { linkIds }: ResultLinks, count: number): Side["eachRoute"] {

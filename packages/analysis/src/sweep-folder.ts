@@ -1,6 +1,6 @@
-import { textLines } from "@sue/input";
 import { InputError, type ParameterValues } from "@sue/network";
 import type { ResultFolder } from "@sue/results";
+import { readStoredJson } from "@sue/results/internal";
 import { differingKeys, type FixedParameters, prefixed } from "./sweep-plan.js";
 import type { Sweep, SweepRun } from "./sweep-run.js";
 import { csvTable } from "./table.js";
@@ -38,11 +38,7 @@ export function readSweep(folder: SweepFolder): StoredSweep | undefined {
   const source = folder.read("sweep.json");
   if (source === undefined) return undefined;
   const file = `${folder.path}/sweep.json`;
-  const stored = parsed(Array.from(textLines(source, { file }), ({ text }) => text).join("\n"));
-  if (typeof stored?.formatVersion === "number" && stored.formatVersion > FORMAT_VERSION) {
-    const cause = `the sweep has format version ${stored.formatVersion}, and this sue reads up to ${FORMAT_VERSION}`;
-    throw new InputError({ file, cause, remedy: "Upgrade sue" });
-  }
+  const stored = readStoredJson<StoredSweep>(source, { file, noun: "sweep", version: FORMAT_VERSION });
   const isRun = (run?: Partial<SweepRun>) =>
     typeof run?.converged === "boolean" && typeof run.seconds === "number";
   const { formatVersion, settings, parameters, digests, runs } = stored ?? {};
@@ -61,14 +57,6 @@ export function readSweep(folder: SweepFolder): StoredSweep | undefined {
     cause: "the file is not the record of a sweep",
     remedy: "Restore it, or give another folder",
   });
-}
-
-function parsed(text: string): Partial<StoredSweep> | undefined {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 /** In words, what keeps new runs from joining stored ones. New parts and plug-ins do not. */

@@ -14,8 +14,7 @@ export interface CsvRoute {
 }
 
 /** Routes are read a block at a time, so their files may be far larger than others. */
-const MOST_BYTES = 20e9;
-const MOST_LINES = 200e6;
+export const ROUTE_LIMITS: ReadOptions["limits"] = { bytes: 20e9, lines: 200e6 };
 
 /**
  * Reads routes lazily, once. Faulty rows are left out, and thrown together as an `InputError` after the last
@@ -30,7 +29,7 @@ export function* readCsvRoutes(source: ChunkedSource, options: ReadOptions = {})
   };
   const reading = new Reading({
     ...options,
-    limits: { bytes: MOST_BYTES, lines: MOST_LINES, ...options.limits },
+    limits: { ...ROUTE_LIMITS, ...options.limits },
   });
   try {
     for (const row of tableRows(source, columns, reading)) {

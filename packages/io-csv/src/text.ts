@@ -21,7 +21,7 @@ export function csvText(text: string): string {
 export function csvIdList(ids: readonly string[]): (indices: ArrayLike<number>) => string {
   const items = ids.map((id) => guard(id).replace(/;|\\(?=[\\;]|$)/g, "\\$&"));
   const awkward = Uint8Array.from(items, (item) => Number(NEEDS_QUOTES.test(item)));
-  // Route files hold hundreds of millions of ids, and bytes join several times as fast as strings.
+  // Route files hold hundreds of millions of ids, and joining bytes takes about a fifth less time than strings.
   const encoder = new TextEncoder();
   const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
   const bytes = encoder.encode(`${items.join(";")};`);

@@ -50,8 +50,7 @@ export class Thread {
   }
 
   async close(): Promise<void> {
-    this.death ??= new Error("The pool of worker threads was closed.");
-    this.die("its pool was closed");
+    this.end(new Error("The pool of worker threads was closed."));
     await this.worker.terminate();
   }
 
@@ -80,9 +79,11 @@ export class Thread {
   }
 
   private die(why: string, cause?: Error): void {
-    this.death ??= new Error(`A worker thread died: ${why}. If memory ran out, try fewer threads.`, {
-      cause,
-    });
+    this.end(new Error(`A worker thread died: ${why}. If memory ran out, try fewer threads.`, { cause }));
+  }
+
+  private end(reason: Error): void {
+    this.death ??= reason;
     for (const call of this.waiting.values()) call.reject(this.death);
     this.waiting.clear();
     this.port.close();

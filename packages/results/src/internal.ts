@@ -1,3 +1,4 @@
 // For the other packages of sue only. Nothing here is a promise.
 export { isGeographic } from "./geojson.js";
 export { type LinkEnds, linkEnds, matchLinks } from "./match-links.js";
+export { readStoredJson } from "./stored-json.js";

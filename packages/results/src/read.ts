@@ -1,8 +1,8 @@
 import type { Scenario } from "@sue/assign";
-import { textLines } from "@sue/input";
 import { type ChunkedSource, readCsvTable } from "@sue/io-csv";
 import { InputError } from "@sue/network";
 import { type LinkEnds, linkEnds, matchLinks } from "./match-links.js";
+import { readStoredJson } from "./stored-json.js";
 import { FORMAT_VERSION, type Summary } from "./summary.js";
 
 /** A stored result, wherever its files are kept. */
@@ -23,19 +23,12 @@ const REMEDY = "Give a folder that sue assign --out wrote";
 /** Reads `summary.json`. It is written last, so a folder without one is refused as unfinished. */
 export function readSummary(folder: ResultFolder): Summary {
   const file = `${folder.path}/summary.json`;
-  const text = Array.from(textLines(required(folder, "summary.json"), { file }), (line) => line.text).join(
-    "\n",
-  );
-  let summary: Partial<Summary> | undefined;
-  try {
-    summary = JSON.parse(text);
-  } catch {
-    throw new InputError({ file, cause: "the file is not JSON", remedy: REMEDY });
-  }
-  if (typeof summary?.formatVersion === "number" && summary.formatVersion > FORMAT_VERSION) {
-    const cause = `the result has format version ${summary.formatVersion}, and this sue reads up to ${FORMAT_VERSION}`;
-    throw new InputError({ file, cause, remedy: "Upgrade sue" });
-  }
+  const summary = readStoredJson<Summary>(required(folder, "summary.json"), {
+    file,
+    noun: "result",
+    version: FORMAT_VERSION,
+  });
+  if (summary === undefined) throw new InputError({ file, cause: "the file is not JSON", remedy: REMEDY });
   if (
     !summary?.formatVersion ||
     !summary.settings ||
@@ -49,7 +42,10 @@ export function readSummary(folder: ResultFolder): Summary {
 
 /** Reads the ids, end nodes and flows of `links.csv`. */
 export function readResultLinks(folder: ResultFolder): ResultLinks {
-  const { links } = readSummary(folder);
+  return linksOf(folder, readSummary(folder));
+}
+
+function linksOf(folder: ResultFolder, { links }: Summary): ResultLinks {
   const file = `${folder.path}/links.csv`;
   const rows = readCsvTable(
     required(folder, "links.csv"),
@@ -79,7 +75,8 @@ export function warmStartFlows(
   { network, demand, classes = [] }: Scenario,
   folder: ResultFolder,
 ): Float64Array {
-  const earlier = readResultLinks(folder);
+  const summary = readSummary(folder);
+  const earlier = linksOf(folder, summary);
   const matches = matchLinks(linkEnds(network), earlier);
   const shared = matches.filter((match) => match >= 0).length;
   if (2 * shared < Math.max(matches.length, earlier.flows.length)) {
@@ -91,7 +88,7 @@ export function warmStartFlows(
   }
   const tables = demand ? [demand] : classes.map((input) => input.demand);
   const trips = tables.reduce((sum, table) => table.trips.reduce((a, b) => a + b, sum), 0);
-  const { assigned, unreachable } = readSummary(folder).demand;
+  const { assigned, unreachable } = summary.demand;
   const scale = trips / (assigned + unreachable);
   return Float64Array.from(matches, (match) => (match < 0 ? 0 : scale * earlier.flows[match]));
 }

@@ -1,4 +1,4 @@
-import { checkNumber } from "@sue/network";
+import { checkNumber, type ParameterValues } from "@sue/network";
 import { fromModule } from "@sue/network/internal";
 import { PathFinder } from "./path-finder.js";
 import {
@@ -19,10 +19,8 @@ export interface PenaltyOptions extends GeneratorOptions {
 
 /** Link elimination (Azevedo et al. 1993): the shortest route without each link of the shortest route in turn. */
 export function elimination(options: GeneratorOptions = {}): RouteGenerator {
-  const settings = checked({ maxRoutes: checkMaxRoutes(options), penaltyRounds: 0 });
-  return Object.assign(generator("elimination", settings, true), {
-    parameters: { maxRoutes: settings.maxRoutes },
-  });
+  const parameters = { maxRoutes: checkMaxRoutes(options) };
+  return generator("elimination", { ...parameters, penalty: 0, penaltyRounds: 0 }, true, parameters);
 }
 
 /** Link penalty (de la Barra et al. 1993): raise the costs on the latest route, and search again. */
@@ -45,10 +43,15 @@ function checked(options: PenaltyOptions): Settings {
   };
 }
 
-function generator(name: string, settings: Settings, eliminates: boolean): RouteGenerator {
+function generator(
+  name: string,
+  settings: Settings,
+  eliminates: boolean,
+  parameters: ParameterValues = settings,
+): RouteGenerator {
   return fromModule(MODULE, {
     name,
-    parameters: settings,
+    parameters,
     prepare(network, costs) {
       const finder = new PathFinder(network);
       finder.setCosts(costs);
